@@ -1,0 +1,1 @@
+"""Read, check, change and write MIDI files as midicsv records."""

@@ -1,0 +1,15 @@
+"""How long work reports its progress and learns that it should stop."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+Progress: TypeAlias = Callable[[float], None]
+"""Called now and then with the share done, from 0 to 1. It may raise `Cancelled`."""
+
+
+class Cancelled(Exception):
+    """The user asked for the work to stop."""
+
+
+def no_progress(done: float) -> None:
+    """For callers who do not watch."""

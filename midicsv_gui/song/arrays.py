@@ -1,0 +1,46 @@
+"""Array types and small array helpers shared by the whole package."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.integer[Any]]
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+IntsLike: TypeAlias = int | np.integer[Any] | Sequence[int] | Ints
+
+
+def as_rows(rows: IntsLike) -> Ints:
+    return np.atleast_1d(np.asarray(rows, dtype=np.intp))
+
+
+def distinct(rows: IntsLike) -> Ints:
+    """The values in rising order, each once. Input already like that costs one pass."""
+    rows = as_rows(rows)
+    if (rows[1:] > rows[:-1]).all():
+        return rows
+    rows = np.sort(rows)
+    return rows[group_starts(rows)]
+
+
+def group_starts(keys: Ints) -> Mask:
+    """True where a run of equal keys begins."""
+    starts = np.ones(len(keys), dtype=bool)
+    starts[1:] = keys[1:] != keys[:-1]
+    return starts
+
+
+def runs(rows: Ints) -> tuple[Ints, Ints]:
+    """Starts and stops of the consecutive stretches in rising row numbers."""
+    if not len(rows):
+        return rows, rows
+    breaks = np.flatnonzero(np.diff(rows) != 1)
+    return rows[np.r_[0, breaks + 1]], rows[np.r_[breaks, -1]] + 1
+
+
+def mask_of(rows: Ints, size: int) -> Mask:
+    mask = np.zeros(size, dtype=bool)
+    mask[rows] = True
+    return mask

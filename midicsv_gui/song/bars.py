@@ -1,0 +1,68 @@
+"""Ticks to bars and beats and back."""
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, IntsLike
+from midicsv_gui.song.kinds import SPECS, Kind
+from midicsv_gui.song.records import Records
+from midicsv_gui.song.tempo import in_time_order, ticks_per_quarter
+
+_SHORTEST_BEAT = 7
+"""As a power of two: a 128th note. Signatures beyond it are passed over."""
+
+
+class BarMap:
+    """Stretches of one time signature. A signature always starts a bar, even in mid-bar.
+
+    Bars and beats count from 1. Methods take and give arrays; scalars give NumPy scalars.
+    """
+
+    def __init__(self, records: Records, division: int, track: int | None = None) -> None:
+        signatures = {0: (4, 2)} | _signatures(records, track)
+        self.ticks: Ints = np.array(list(signatures), dtype=np.int64)
+        """Where each stretch begins."""
+        self.numerators: Ints = np.array([beats for beats, _ in signatures.values()])
+        self.denominators: Ints = np.array([2**power for _, power in signatures.values()])
+        whole_note = 4 * ticks_per_quarter(division)
+        self.beat_ticks = np.maximum(whole_note / self.denominators, 1.0)
+        """Not always whole: an eighth is 12.5 ticks at a division of 25."""
+        bars = np.ceil(np.diff(self.ticks) / (self.beat_ticks * self.numerators)[:-1])
+        self.first_bars: Ints = np.r_[1, 1 + np.cumsum(bars.astype(np.int64))]
+
+    def stretch_at(self, ticks: IntsLike) -> Ints:
+        return np.searchsorted(self.ticks[1:], np.asarray(ticks), side="right")
+
+    def position(self, ticks: IntsLike) -> tuple[Ints, Ints, Ints]:
+        """The bar, the beat and the ticks past the beat."""
+        at = self.stretch_at(ticks)
+        offset = np.asarray(ticks) - self.ticks[at]
+        beats = np.floor(offset / self.beat_ticks[at])
+        rest = offset - np.ceil(beats * self.beat_ticks[at]).astype(np.int64)
+        bars, beat = np.divmod(beats.astype(np.int64), self.numerators[at])
+        return self.first_bars[at] + bars, beat + 1, rest
+
+    def tick_of(self, bar: IntsLike, beat: IntsLike = 1, ticks: IntsLike = 0) -> Ints:
+        at = np.searchsorted(self.first_bars[1:], np.asarray(bar), side="right")
+        beats = (np.asarray(bar) - self.first_bars[at]) * self.numerators[at] + np.asarray(beat) - 1
+        offset = np.ceil(beats * self.beat_ticks[at]).astype(np.int64)
+        tick: Ints = self.ticks[at] + offset + np.asarray(ticks)
+        return tick
+
+    def format(self, tick: int) -> str:
+        """As bar:beat:ticks, such as 12:3:240."""
+        bar, beat, rest = self.position(tick)
+        return f"{bar}:{beat}:{rest:03d}"
+
+
+def _signatures(records: Records, track: int | None) -> dict[int, tuple[int, int]]:
+    """Numerator and power of two by tick, also from signatures too short to be Time_signature."""
+    rows = records.rows_of(Kind.TIME_SIGNATURE, Kind.UNKNOWN_META)
+    proper = records.kind[rows] == int(Kind.TIME_SIGNATURE)
+    rows = rows[proper | (records.p0[rows] == SPECS[Kind.TIME_SIGNATURE].code)]
+    signatures = {}
+    for row in in_time_order(records, rows, track).tolist():
+        record = records[row]
+        values = record.params if record.kind is Kind.TIME_SIGNATURE else tuple(record.data)
+        if len(values) >= 2 and 0 < values[0] < 256 and 0 <= values[1] <= _SHORTEST_BEAT:
+            signatures[record.time] = (values[0], values[1])
+    return signatures

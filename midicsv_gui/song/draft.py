@@ -1,0 +1,137 @@
+"""Building an Edit that leaves every track in time order."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, distinct, group_starts, mask_of
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.kinds import is_event
+from midicsv_gui.song.pairing import is_note_off, is_note_on, pair_notes
+from midicsv_gui.song.records import MISSING, Col, Records
+from midicsv_gui.song.song import Song
+from midicsv_gui.song.tracks import TrackSpan, track_spans
+
+
+class Draft:
+    """Collects changes, all in the row numbers of the song as it is now.
+
+    Events that are added, or whose time or track changes, go to their place in their track, and
+    End_track moves later if it has to. No other row moves. Among the events already at a tick,
+    a note-off goes first, a note-on last, and anything else just before the note-ons.
+    """
+
+    def __init__(self, song: Song) -> None:
+        self._song = song.snapshot()
+        self._cells = Edit()
+        self._removed: list[Ints] = [as_rows([])]
+        self._unplaced: list[Ints] = [as_rows([])]
+        self._added: list[Records] = []
+
+    def set(self, rows: IntsLike, values: Mapping[Col, IntsLike]) -> None:
+        self._cells += Edit.set_cells(rows, values)
+
+    def set_records(self, rows: IntsLike, records: Records) -> None:
+        self._cells += Edit.set_records(rows, records)
+
+    def remove(self, rows: IntsLike) -> None:
+        self._removed.append(as_rows(rows))
+
+    def add(self, events: Records) -> None:
+        """Events at one tick keep the order given, except that note-offs come first."""
+        self._added.append(events)
+
+    def place(self, rows: IntsLike) -> None:
+        """Move these events to their place even though their time has not changed."""
+        self._unplaced.append(as_rows(rows))
+
+    def edit(self, label: str) -> Edit:
+        """Raises MidiCsvError if an event is bound for a track that the song does not have."""
+        removed = distinct(np.concatenate(self._removed))
+        edit = self._cells.named(label)
+        if self._added or len(self._unplaced) > 1 or self._sets_order():
+            return edit + self._placing(self._cells.apply(self._song.records).after, removed)
+        return edit + Edit.remove(removed)
+
+    def _sets_order(self) -> bool:
+        return any(
+            {Col.TRACK, Col.TIME} & getattr(s, "values", {}).keys() for s in self._cells.steps
+        )
+
+    def _placing(self, records: Records, removed: Ints) -> Edit:
+        moving = self._moving_rows(records, removed)
+        added = Records.concat(self._added)
+        loose = Records.concat([records.take(moving), added])
+        leaving = distinct(np.r_[removed, moving])
+        staying = ~mask_of(leaving, len(records))
+        leads = is_note_off(loose) & ~self._instant(records, moving, added)
+        before, longer_tracks = _places(records, staying, loose, leads)
+
+        order = np.lexsort((~leads, loose.time, before))
+        final = np.empty(len(loose), dtype=np.intp)
+        final[order] = (
+            before[order] - np.searchsorted(leaving, before[order]) + np.arange(len(order))
+        )
+        new_order = np.argsort(final[len(moving) :], kind="stable")
+        inserted = final[len(moving) :][new_order]
+        targets = final[: len(moving)] - np.searchsorted(inserted, final[: len(moving)])
+        return (
+            longer_tracks
+            + Edit.remove(removed)
+            + Edit.move(moving - np.searchsorted(removed, moving), targets)
+            + Edit.insert(inserted, added.take(new_order))
+        )
+
+    def _moving_rows(self, records: Records, removed: Ints) -> Ints:
+        old = self._song.records
+        moving = mask_of(np.concatenate(self._unplaced), len(records))
+        for col in (Col.TRACK, Col.TIME):
+            if records.columns[col] is not old.columns[col]:
+                moving |= records.columns[col] != old.columns[col]
+        moving[removed] = False
+        return np.flatnonzero(moving & is_event(records.kind) & (records.time != MISSING))
+
+    def _instant(self, records: Records, moving: Ints, added: Records) -> Mask:
+        """Ends of notes without length, whose off has to stay behind their on."""
+        partner = self._song.partner[moving] if len(moving) else moving
+        pairs = pair_notes(added)
+        return np.concatenate(
+            [
+                (partner >= 0) & (records.time[partner] == records.time[moving]),
+                (pairs >= 0) & (added.time[pairs] == added.time),
+            ]
+        )
+
+
+def _places(records: Records, staying: Mask, loose: Records, leads: Mask) -> tuple[Ints, Edit]:
+    """The row that each loose event goes in front of, and the edit that makes room in time."""
+    spans = {span.number: span for span in reversed(track_spans(records))}
+    before = np.empty(len(loose), dtype=np.intp)
+    ends: dict[int, int] = {}
+    by_track = np.argsort(loose.track, kind="stable")
+    for group in np.split(by_track, np.flatnonzero(group_starts(loose.track[by_track])))[1:]:
+        number = int(loose.track[group[0]])
+        if number not in spans:
+            raise MidiCsvError(f"The song has no track {number}.")
+        span, events = spans[number], loose.take(group)
+        before[group] = _places_in_track(records, staying, span, events, leads[group])
+        if span.closed and (last := int(events.time.max())) > records.time[span.stop]:
+            ends[span.stop] = last
+    return before, Edit.set_cells(list(ends), {Col.TIME: list(ends.values())})
+
+
+def _places_in_track(
+    records: Records, staying: Mask, span: TrackSpan, events: Records, leads: Mask
+) -> Ints:
+    track = records.take(span.events)
+    fixed = np.flatnonzero(staying[span.events] & (track.time != MISSING))
+    times = track.time[fixed]
+    first = np.searchsorted(times, events.time, side="left")
+    last = np.searchsorted(times, events.time, side="right")
+    note_ons = np.r_[np.flatnonzero(is_note_on(track)[fixed]), len(fixed)]
+    before_notes = np.minimum(last, note_ons[np.searchsorted(note_ons, first)])
+    is_note = is_note_on(events) | is_note_off(events)
+    place = np.where(leads, first, np.where(is_note, last, before_notes))
+    rows: Ints = span.start + 1 + np.r_[fixed, len(track)][place]
+    return rows

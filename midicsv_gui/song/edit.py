@@ -1,0 +1,297 @@
+"""Edit, the one way to change a song, and Change, what applying it did."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct, mask_of, runs
+from midicsv_gui.song.records import DTYPES, Col, Records, Side
+
+_FEW_RUNS = 256
+"""Up to this many stretches of rows, copying slices beats masking every row."""
+
+
+@dataclass(frozen=True, eq=False)
+class SetCells:
+    rows: Ints
+    values: Mapping[Col, Ints]
+    pool: list[Side] | None = None
+    """The pool that values of `Col.SIDE` point into, when it is not the song's."""
+
+    def apply(self, records: Records) -> tuple[Records, Step]:
+        columns = list(records.columns)
+        previous = {}
+        for col, values in self.values.items():
+            if col is Col.SIDE and self.pool is not None:
+                values = records.adopt_sides(values, self.pool)
+            old = columns[col][self.rows]
+            if not np.array_equal(old, values):
+                previous[col] = old
+                columns[col] = columns[col].copy()
+                columns[col][self.rows] = values
+        return Records(columns, records.pool), SetCells(self.rows, previous, records.pool)
+
+    def carry(self, column: Ints, fill: int) -> Ints:
+        return column
+
+    def follow(self, rows: Ints) -> Ints:
+        return rows
+
+
+@dataclass(frozen=True, eq=False)
+class Insert:
+    rows: Ints
+    """Where the new records stand afterwards, rising."""
+    records: Records
+
+    def apply(self, records: Records) -> tuple[Records, Step]:
+        columns = self._spliced(records.columns, records.adopt(self.records).columns)
+        return Records(columns, records.pool), Remove(self.rows)
+
+    def carry(self, column: Ints, fill: int) -> Ints:
+        return self._spliced([column], [np.full(len(self.rows), fill, column.dtype)])[0]
+
+    def _spliced(self, old: Sequence[Ints], new: Sequence[Ints]) -> list[Ints]:
+        pairs = zip(old, new, strict=True)
+        starts, stops = runs(self.rows)
+        if len(starts) <= _FEW_RUNS:
+            new_cuts = np.cumsum(stops - starts)
+            old_cuts = stops - new_cuts
+            return [_interleave(np.split(a, old_cuts), np.split(b, new_cuts)) for a, b in pairs]
+        size = len(old[0]) + len(self.rows)
+        kept = np.flatnonzero(~mask_of(self.rows, size))
+        columns = []
+        for old_values, new_values in pairs:
+            column = np.empty(size, old_values.dtype)
+            column[kept] = old_values
+            column[self.rows] = new_values
+            columns.append(column)
+        return columns
+
+    def follow(self, rows: Ints) -> Ints:
+        return _after_insertion(rows, self.rows)
+
+
+@dataclass(frozen=True, eq=False)
+class Remove:
+    rows: Ints
+    """Rising."""
+
+    def apply(self, records: Records) -> tuple[Records, Step]:
+        rest = Records(self._without(records.columns), records.pool)
+        return rest, Insert(self.rows, records.take(self.rows))
+
+    def carry(self, column: Ints, fill: int) -> Ints:
+        return self._without([column])[0]
+
+    def _without(self, columns: Sequence[Ints]) -> list[Ints]:
+        starts, stops = runs(self.rows)
+        if len(starts) <= _FEW_RUNS:
+            slices = [slice(a, b) for a, b in zip([0, *stops], [*starts, None], strict=True)]
+            return [np.concatenate([column[s] for s in slices]) for column in columns]
+        kept = np.flatnonzero(~mask_of(self.rows, len(columns[0])))
+        return [column[kept] for column in columns]
+
+    def follow(self, rows: Ints) -> Ints:
+        followed, removed, _ = _after_removal(rows, self.rows)
+        followed[removed] = -1
+        return followed
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """Each of `rows` goes to its place in `targets`; the others keep their order."""
+
+    rows: Ints
+    targets: Ints
+
+    def apply(self, records: Records) -> tuple[Records, Step]:
+        return Records(self._moved(records.columns), records.pool), Move(self.targets, self.rows)
+
+    def carry(self, column: Ints, fill: int) -> Ints:
+        return self._moved([column])[0]
+
+    def _moved(self, old: Sequence[Ints]) -> list[Ints]:
+        low = int(min(self.rows.min(), self.targets.min()))
+        high = int(max(self.rows.max(), self.targets.max())) + 1
+        source = np.empty(high - low, dtype=np.intp)
+        source[self.targets - low] = self.rows
+        staying = np.flatnonzero(~mask_of(self.rows - low, high - low)) + low
+        source[~mask_of(self.targets - low, high - low)] = staying
+        columns = list(old)
+        for col, column in enumerate(old):
+            moved = column[source]
+            if not np.array_equal(moved, column[low:high]):
+                columns[col] = np.concatenate([column[:low], moved, column[high:]])
+        return columns
+
+    def follow(self, rows: Ints) -> Ints:
+        order = np.argsort(self.rows, kind="stable")
+        followed, moved, rank = _after_removal(rows, self.rows[order])
+        followed = _after_insertion(followed, np.sort(self.targets))
+        followed[moved] = self.targets[order][rank]
+        return followed
+
+
+Step: TypeAlias = SetCells | Insert | Remove | Move
+
+
+def _interleave(outer: list[Ints], inner: list[Ints]) -> Ints:
+    return np.concatenate([piece for pair in zip(outer, inner, strict=True) for piece in pair])
+
+
+def _count_up_to(marks: Ints, rows: Ints) -> Ints:
+    """For each row, how many of the rising marks are at or before it."""
+    if len(marks) <= 8:
+        count = np.zeros(len(rows), dtype=np.int8)
+        for mark in marks.tolist():
+            count += rows >= mark
+        return count
+    return np.searchsorted(marks, rows, side="right")
+
+
+def _after_insertion(rows: Ints, inserted: Ints) -> Ints:
+    shifted: Ints = rows + _count_up_to(inserted - np.arange(len(inserted)), rows)
+    return shifted
+
+
+def _after_removal(rows: Ints, removed: Ints) -> tuple[Ints, Ints, Ints]:
+    """The shifted rows; which of them were removed; and their places in `removed`."""
+    count = _count_up_to(removed, rows)
+    gone = np.flatnonzero(count != _count_up_to(removed + 1, rows))
+    return rows - count, gone, count[gone] - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Edit:
+    """Steps taken in turn, each with the row numbers that the one before it leaves.
+
+    `first + second` does both. An edit with no steps is false. `Draft` builds edits that keep
+    records in time order.
+    """
+
+    steps: tuple[Step, ...] = ()
+    label: str = ""
+    """For the Undo menu, such as "Move notes"."""
+
+    @classmethod
+    def set_cells(cls, rows: IntsLike, values: Mapping[Col, IntsLike], label: str = "") -> Edit:
+        """Give each of the distinct rows its value; a scalar stands for every row."""
+        rows = as_rows(rows)
+        arrays = {
+            col: np.broadcast_to(value, len(rows)).astype(DTYPES[col])
+            for col, value in values.items()
+        }
+        return cls._of(SetCells(rows, arrays), label)
+
+    @classmethod
+    def set_records(cls, rows: IntsLike, records: Records, label: str = "") -> Edit:
+        values = dict(zip(Col, records.columns, strict=True))
+        return cls._of(SetCells(as_rows(rows), values, records.pool), label)
+
+    @classmethod
+    def insert(cls, at: int | Ints, records: Records, label: str = "") -> Edit:
+        """Insert a block before one row, or each record so that it ends up at its rising row."""
+        rows = at if isinstance(at, np.ndarray) else at + np.arange(len(records))
+        return cls._of(Insert(rows, records), label)
+
+    @classmethod
+    def remove(cls, rows: IntsLike, label: str = "") -> Edit:
+        return cls._of(Remove(distinct(rows)), label)
+
+    @classmethod
+    def move(cls, rows: IntsLike, targets: IntsLike, label: str = "") -> Edit:
+        rows, targets = as_rows(rows), as_rows(targets)
+        if np.array_equal(rows, targets):
+            return cls((), label)
+        return cls._of(Move(rows, targets), label)
+
+    @classmethod
+    def reorder(cls, order: Ints, label: str = "") -> Edit:
+        """Put all rows in the given order: `order[new_row]` is the old row."""
+        targets = np.flatnonzero(order != np.arange(len(order)))
+        return cls.move(order[targets], targets, label)
+
+    @classmethod
+    def _of(cls, step: Step, label: str) -> Edit:
+        return cls((step,) if len(step.rows) else (), label)
+
+    def __bool__(self) -> bool:
+        return bool(self.steps)
+
+    def __add__(self, other: Edit) -> Edit:
+        return Edit(self.steps + other.steps, self.label or other.label)
+
+    def named(self, label: str) -> Edit:
+        return replace(self, label=label)
+
+    def follow(self, rows: IntsLike) -> Ints:
+        """Where rows stand after the edit; -1 for those removed, and -1 stays -1."""
+        followed = rows if isinstance(rows, np.ndarray) else as_rows(rows)
+        for step in self.steps:
+            followed = step.follow(followed)
+        return followed
+
+    def carry(self, column: Ints, fill: int) -> Ints:
+        """An array with a value for each row, rearranged as the rows are; new rows get `fill`."""
+        for step in self.steps:
+            column = step.carry(column, fill)
+        return column
+
+    def apply(self, records: Records) -> Change:
+        after = records
+        undo: list[Step] = []
+        for step in self.steps:
+            after, inverse = step.apply(after)
+            if not isinstance(inverse, SetCells) or inverse.values:
+                undo.append(inverse)
+        return Change(records, after, self, Edit(tuple(reversed(undo)), self.label))
+
+    def written_rows(self, *step_types: type[Step]) -> Ints:
+        """Where the rows that steps of these types wrote stand afterwards, rising."""
+        rows = as_rows([])
+        for step in self.steps:
+            rows = step.follow(rows)
+            if isinstance(step, step_types):
+                rows = np.concatenate([rows, step.targets if isinstance(step, Move) else step.rows])
+        return distinct(rows[rows >= 0])
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """What an edit did, for those who keep something in step with the song."""
+
+    before: Records
+    after: Records
+    edit: Edit
+    inverse: Edit
+    """Undoes the edit. False when the edit turned out to change nothing."""
+
+    @cached_property
+    def keeps_rows(self) -> bool:
+        """Whether every row kept its number: only cells were set."""
+        return all(isinstance(step, SetCells) for step in self.edit.steps)
+
+    @cached_property
+    def columns(self) -> frozenset[Col]:
+        """The columns that may differ."""
+        return frozenset(c for c in Col if self.before.columns[c] is not self.after.columns[c])
+
+    @cached_property
+    def new_rows(self) -> Ints:
+        """Rows of `after` that were set, inserted or moved."""
+        return self.edit.written_rows(SetCells, Insert, Move)
+
+    @cached_property
+    def old_rows(self) -> Ints:
+        """Rows of `before` that were set, removed or moved."""
+        return self.inverse.written_rows(SetCells, Insert, Move)
+
+    @cached_property
+    def inserted_rows(self) -> Ints:
+        return self.edit.written_rows(Insert)

@@ -1,0 +1,128 @@
+"""Which note-off ends which note-on.
+
+Notes pair within one track, channel and pitch, in time order, first on with first off. An off
+with nothing sounding and an on that no later off is left for stay single, so that one missing
+record does not shift the pairing of every note after it.
+"""
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, Mask, distinct, group_starts, mask_of
+from midicsv_gui.song.edit import Change
+from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.records import MISSING, Col, Records
+
+_FEW_ROWS = 20_000
+"""After an edit of more rows than this, pairing afresh is as quick as mending."""
+
+
+def is_note(records: Records) -> Mask:
+    return is_kind(records.kind, Kind.NOTE_ON, Kind.NOTE_OFF)
+
+
+def is_note_on(records: Records) -> Mask:
+    struck: Mask = records.p2 != 0
+    return is_kind(records.kind, Kind.NOTE_ON) & struck
+
+
+def is_note_off(records: Records) -> Mask:
+    """Both forms: Note_off_c, and Note_on_c with velocity 0."""
+    return is_note(records) & ~is_note_on(records)
+
+
+def pair_notes(records: Records) -> Ints:
+    """For each row, the row of its note's other end, or -1."""
+    partner = np.full(len(records), -1, dtype=np.int32)
+    _pair_rows(records, np.flatnonzero(is_note(records)), partner)
+    return partner
+
+
+def repair_notes(partner: Ints, change: Change) -> Ints:
+    """`pair_notes(change.after)`, found by pairing only the pitches that the change touched."""
+    if change.keeps_rows and not change.columns & {Col.TRACK, Col.TIME, Col.KIND, Col.P0, Col.P1}:
+        rows = change.new_rows
+        if np.array_equal(change.before.p2[rows] == 0, change.after.p2[rows] == 0):
+            return partner
+    if max(len(step.rows) for step in change.edit.steps) > _FEW_ROWS:
+        return pair_notes(change.after)
+    touched = [change.before.take(change.old_rows), change.after.take(change.new_rows)]
+    pitches = distinct(np.concatenate([part.p1[is_note(part)] for part in touched]))
+    if len(pitches) > 24:
+        return pair_notes(change.after)
+    partner = _renumbered(partner, change)
+    partner[change.new_rows] = -1
+    same_pitch = np.zeros(len(partner), dtype=bool)
+    for pitch in pitches.tolist():
+        same_pitch |= change.after.p1 == pitch
+    rows = np.flatnonzero(same_pitch & is_note(change.after))
+    tracks = np.concatenate([part.track for part in touched])
+    rows = rows[np.isin(change.after.track[rows], tracks)]
+    partner[rows] = -1
+    _pair_rows(change.after, rows, partner)
+    return partner
+
+
+def _renumbered(partner: Ints, change: Change) -> Ints:
+    """A copy of the pairing in the row numbers after the change."""
+    if change.keeps_rows:
+        return partner.copy()
+    return change.edit.follow(change.edit.carry(partner, -1)).astype(np.int32, copy=False)
+
+
+def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
+    rows = rows[records.time[rows] != MISSING]
+    if not len(rows):
+        return
+    rows, starts = _grouped_by_key(records, rows)
+    on = (records.kind[rows] == int(Kind.NOTE_ON)) & (records.p2[rows] != 0)
+    if len(on) % 2 or not on[::2].all() or on[1::2].any() or starts[1::2].any():
+        paired = ~_single(on, starts)
+        rows, on = rows[paired], on[paired]
+        ons, offs = rows[on], rows[~on]
+    else:
+        ons, offs = rows[::2], rows[1::2]
+    partner[ons] = offs
+    partner[offs] = ons
+
+
+def _grouped_by_key(records: Records, rows: Ints) -> tuple[Ints, Mask]:
+    """The rows by channel, pitch, track and time; and where each key's group begins."""
+    track, channel, pitch = records.track[rows], records.p0[rows], records.p1[rows]
+    if not ((channel >> 4) | (pitch >> 8)).any():
+        # Sorting 16-bit keys is a radix sort, and an orderly song needs nothing more.
+        key = (channel << 8 | pitch).astype(np.uint16)
+        order = np.argsort(key, kind="stable")
+        grouped, track_of = rows[order], track[order]
+        new_key = group_starts(key[order])
+        starts = new_key | group_starts(track_of)
+        time = records.time[grouped]
+        tracks_rise = (new_key[1:] | (track_of[1:] >= track_of[:-1])).all()
+        if tracks_rise and (starts[1:] | (time[1:] >= time[:-1])).all():
+            return grouped, starts
+    order = np.lexsort((records.time[rows], track, pitch, channel))
+    starts = group_starts(track[order]) | group_starts(pitch[order]) | group_starts(channel[order])
+    return rows[order], starts
+
+
+def _single(on: Mask, starts: Mask) -> Mask:
+    """Offs that take a group's count of sounding notes to a new low; read backwards, such ons."""
+    ends = np.roll(starts, -1)
+    stray_offs = _new_lows(np.where(on, 1, -1), starts)
+    unended = _new_lows(np.where(on, -1, 1)[::-1], ends[::-1])[::-1]
+    return stray_offs | unended
+
+
+def _new_lows(steps: Ints, starts: Mask) -> Mask:
+    # A drop deeper than any group at each start keeps earlier groups out of the running minimum.
+    depth = np.cumsum(steps - starts * (len(steps) + 1))
+    before = depth - steps
+    lows: Mask = depth < np.minimum.accumulate(before)
+    return lows
+
+
+def with_partners(partner: Ints, rows: Ints) -> Ints:
+    """The rows and the other ends of the notes among them, rising."""
+    others = partner[rows]
+    mask = mask_of(rows, len(partner))
+    mask[others[others >= 0]] = True
+    return np.flatnonzero(mask)

@@ -1,0 +1,220 @@
+"""The column store: an immutable table of records."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, distinct
+from midicsv_gui.song.kinds import SPECS, Kind, Tail, is_kind
+
+MISSING = -(2**31)
+"""In a numeric cell that is empty, or whose text is no number that the column can hold."""
+
+
+class Col(IntEnum):
+    TRACK = 0
+    TIME = 1
+    KIND = 2
+    P0 = 3
+    P1 = 4
+    P2 = 5
+    P3 = 6
+    P4 = 7
+    SIDE = 8
+    """An index into the pool of `Side` values; 0 for none."""
+    STYLE = 9
+    """How a MIDI file encoded the record. Only the codec reads it; 0 is the usual way."""
+
+
+PARAMS = (Col.P0, Col.P1, Col.P2, Col.P3, Col.P4)
+"""The columns of a kind's fields, in order. Those that a kind does not use hold 0."""
+
+DTYPES = (np.int32, np.int64, np.uint8, *[np.int32] * len(PARAMS), np.int32, np.uint8)
+
+
+class Side(NamedTuple):
+    """What a record holds besides numbers."""
+
+    data: bytes = b""
+    """Text or data bytes; for a comment or an unparsed row, the whole line."""
+    remark: tuple[bytes, ...] = ()
+    """Extra CSV fields after the record."""
+    unreadable: tuple[tuple[Col, bytes], ...] = ()
+    """The text of cells that could not be read.
+
+    An entry for a numeric column counts only while that cell is `MISSING`. One for `Col.SIDE` is
+    the whole list of data bytes, comma-separated, when some of them are no bytes.
+    """
+
+
+NO_SIDE = Side()
+
+
+class Record(NamedTuple):
+    """One row as Python values, for code that handles a few rows at a time."""
+
+    track: int
+    time: int
+    kind: Kind
+    params: tuple[int, ...] = ()
+    side: Side = NO_SIDE
+    style: int = 0
+
+    @classmethod
+    def of(cls, track: int, time: int, kind: Kind, *params: int, data: bytes = b"") -> Record:
+        """A record with defaults for the fields not given and a Length that fits the data."""
+        spec = SPECS[kind]
+        rest = [field.default for field in spec.fields[len(params) :]]
+        if rest and spec.tail is Tail.BYTES:
+            rest[-1] = len(data)
+        return cls(track, time, kind, (*params, *rest), Side(data))
+
+    @property
+    def data(self) -> bytes:
+        return self.side.data
+
+
+_pool_lock = threading.Lock()
+
+
+class Records:
+    """Rows that never change: an edit makes a new table that shares the untouched columns.
+
+    So a reference is a snapshot that another thread may read. Tables cut from one another share
+    a pool, which only grows.
+    """
+
+    __slots__ = ("columns", "pool")
+
+    def __init__(self, columns: Sequence[Ints], pool: list[Side] | None = None) -> None:
+        """Take over the arrays, one for each `Col`. A pool starts with `NO_SIDE`."""
+        self.columns: tuple[Ints, ...] = tuple(
+            np.ascontiguousarray(column, dtype)
+            for column, dtype in zip(columns, DTYPES, strict=True)
+        )
+        for column in self.columns:
+            column.flags.writeable = False
+        self.pool = [NO_SIDE] if pool is None else pool
+
+    @classmethod
+    def of(cls, records: Iterable[Record] = ()) -> Records:
+        pool = [NO_SIDE]
+        table = []
+        for track, time, kind, params, side, style in records:
+            index = 0
+            if side != NO_SIDE:
+                index = len(pool)
+                pool.append(side)
+            padding = (0,) * (len(PARAMS) - len(params))
+            table.append((track, time, kind, *params, *padding, index, style))
+        return cls(list(np.array(table, dtype=np.int64).reshape(-1, len(Col)).T), pool)
+
+    @classmethod
+    def build(cls, track: IntsLike, time: IntsLike, kind: IntsLike, *params: IntsLike) -> Records:
+        """Numeric records from arrays; a scalar stands for every row."""
+        given = np.broadcast_arrays(*(np.atleast_1d(a) for a in (track, time, kind, *params)))
+        columns: list[Ints] = [a.astype(dtype) for a, dtype in zip(given, DTYPES, strict=False)]
+        return cls(columns + [np.zeros(len(given[0]), dtype) for dtype in DTYPES[len(given) :]])
+
+    @classmethod
+    def concat(cls, parts: Sequence[Records]) -> Records:
+        if not parts:
+            return cls.of()
+        adopted = [parts[0].adopt(part).columns for part in parts]
+        return cls([np.concatenate(pieces) for pieces in zip(*adopted, strict=True)], parts[0].pool)
+
+    @property
+    def track(self) -> Ints:
+        return self.columns[Col.TRACK]
+
+    @property
+    def time(self) -> Ints:
+        return self.columns[Col.TIME]
+
+    @property
+    def kind(self) -> Ints:
+        return self.columns[Col.KIND]
+
+    @property
+    def p0(self) -> Ints:
+        """For channel events, the channel."""
+        return self.columns[Col.P0]
+
+    @property
+    def p1(self) -> Ints:
+        """For channel events: note, controller, program, pressure or the whole bend value."""
+        return self.columns[Col.P1]
+
+    @property
+    def p2(self) -> Ints:
+        """For channel events: velocity or value."""
+        return self.columns[Col.P2]
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    def __getitem__(self, row: int) -> Record:
+        track, time, kind, *params, side, style = (column.item(row) for column in self.columns)
+        spec = SPECS[kind]
+        return Record(
+            track, time, spec.kind, tuple(params[: len(spec.fields)]), self.pool[side], style
+        )
+
+    def __iter__(self) -> Iterator[Record]:
+        return (self[row] for row in range(len(self)))
+
+    def __reduce__(self) -> tuple[type[Records], tuple[tuple[Ints, ...], list[Side]]]:
+        compact = self.compacted()
+        return Records, (compact.columns, compact.pool)
+
+    def side(self, row: int) -> Side:
+        side: Side = self.pool[self.columns[Col.SIDE].item(row)]
+        return side
+
+    def data(self, row: int) -> bytes:
+        return self.side(row).data
+
+    def rows_of(self, *kinds: Kind) -> Ints:
+        return np.flatnonzero(is_kind(self.kind, *kinds))
+
+    def take(self, rows: IntsLike | Mask | slice) -> Records:
+        if isinstance(rows, np.ndarray) and rows.dtype == bool:
+            rows = np.flatnonzero(rows)
+        index = rows if isinstance(rows, slice) else as_rows(rows)  # type: ignore[arg-type]
+        return Records([column[index] for column in self.columns], self.pool)
+
+    def with_columns(self, values: Mapping[Col, IntsLike]) -> Records:
+        """The same rows with whole columns replaced; a scalar stands for every row."""
+        columns = list(self.columns)
+        for col, value in values.items():
+            columns[col] = np.broadcast_to(value, len(self)).astype(DTYPES[col])
+        return Records(columns, self.pool)
+
+    def adopt(self, other: Records) -> Records:
+        """The rows of `other` on this table's pool, ready to be mixed with its rows."""
+        if other.pool is self.pool:
+            return other
+        columns = list(other.columns)
+        columns[Col.SIDE] = self.adopt_sides(columns[Col.SIDE], other.pool)
+        return Records(columns, self.pool)
+
+    def adopt_sides(self, indices: Ints, pool: list[Side]) -> Ints:
+        """Indices into another pool, as indices into this table's."""
+        if pool is self.pool:
+            return indices
+        used = distinct(indices[indices != 0])
+        with _pool_lock:
+            first = len(self.pool)
+            self.pool.extend(pool[index] for index in used.tolist())
+        renumber = np.zeros(int(used[-1]) + 1 if len(used) else 1, dtype=np.int32)
+        renumber[used] = np.arange(first, first + len(used))
+        return renumber[indices]
+
+    def compacted(self) -> Records:
+        """The same rows on a pool of their own, which holds only what they use."""
+        return Records.of().adopt(self)

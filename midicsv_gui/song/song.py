@@ -1,0 +1,159 @@
+"""A song: its records, and what follows from them."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from midicsv_gui.song import text
+from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.bars import BarMap
+from midicsv_gui.song.container import Container
+from midicsv_gui.song.edit import Change, Edit
+from midicsv_gui.song.kinds import SPECS, Kind, Tail
+from midicsv_gui.song.notes import Notes
+from midicsv_gui.song.pairing import pair_notes, repair_notes
+from midicsv_gui.song.records import Record, Records
+from midicsv_gui.song.tempo import TempoMap, ticks_per_quarter
+from midicsv_gui.song.tracks import TrackSpan, track_spans
+
+T = TypeVar("T")
+
+_DEFAULT_DIVISION = SPECS[Kind.HEADER].fields[2].default
+_TEXT_KINDS = [spec.kind for spec in SPECS if spec.tail is Tail.TEXT]
+
+
+class Song:
+    """A song may be wrong in any way, so everything here answers for any records at all."""
+
+    def __init__(self, records: Records, container: Container | None = None) -> None:
+        self._records = records
+        self.container = container or Container()
+        self.chosen_encoding: str | None = None
+        """Overrides the detected encoding of the song's text."""
+        self._detected_encoding: str | None = None
+        self._derived: dict[Hashable, Any] = {}
+
+    @classmethod
+    def empty(cls, division: int = _DEFAULT_DIVISION) -> Song:
+        """Format 1, with a tempo track in 4/4 at 120 BPM and one track for notes."""
+        rows = [
+            Record.of(0, 0, Kind.HEADER, 1, 2, division),
+            Record.of(1, 0, Kind.START_TRACK),
+            Record.of(1, 0, Kind.TIME_SIGNATURE),
+            Record.of(1, 0, Kind.TEMPO),
+            Record.of(1, 0, Kind.END_TRACK),
+            Record.of(2, 0, Kind.START_TRACK),
+            Record.of(2, 0, Kind.PROGRAM),
+            Record.of(2, 0, Kind.END_TRACK),
+            Record.of(0, 0, Kind.END_OF_FILE),
+        ]
+        return cls(Records.of(rows))
+
+    @property
+    def records(self) -> Records:
+        return self._records
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    def apply(self, edit: Edit) -> Change:
+        change = edit.apply(self._records)
+        if change.inverse:
+            partner = self._derived.get("partner")
+            self._records = change.after
+            self._derived = {} if partner is None else {"partner": repair_notes(partner, change)}
+        return change
+
+    def snapshot(self) -> Song:
+        """A song of its own with the same rows, for a preview or another thread. Costs nothing."""
+        twin = copy.copy(self)
+        twin._derived = dict(self._derived)
+        return twin
+
+    def derived(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """A value that follows from the records, computed once until the next edit."""
+        if key not in self._derived:
+            self._derived[key] = compute()
+        value: T = self._derived[key]
+        return value
+
+    @property
+    def header_row(self) -> int | None:
+        rows = self.derived("headers", lambda: self._records.rows_of(Kind.HEADER))
+        return int(rows[0]) if len(rows) else None
+
+    @property
+    def format(self) -> int:
+        row = self.header_row
+        return 1 if row is None else int(self._records.p0[row])
+
+    @property
+    def division(self) -> int:
+        """Never 0: ticks per quarter note, or negative for SMPTE; 480 if the Header has none."""
+        row = self.header_row
+        division = 0 if row is None else int(self._records.p2[row])
+        return division if division and -32768 <= division <= 32767 else _DEFAULT_DIVISION
+
+    @property
+    def ticks_per_quarter(self) -> int:
+        return ticks_per_quarter(self.division)
+
+    @property
+    def end_tick(self) -> int:
+        return self.derived("end", lambda: int(self._records.time.max(initial=0)))
+
+    @property
+    def tracks(self) -> list[TrackSpan]:
+        return self.derived("tracks", lambda: track_spans(self._records))
+
+    def track_name(self, number: int) -> str:
+        """The track's first Title_t or, without one, its first Instrument_name_t."""
+        return self.decode(self.derived("names", self._track_names).get(number, b""))
+
+    def _track_names(self) -> dict[int, bytes]:
+        records = self._records
+        rows = np.r_[records.rows_of(Kind.TITLE), records.rows_of(Kind.INSTRUMENT_NAME)]
+        return {records.track.item(row): records.data(row) for row in rows[::-1].tolist()}
+
+    @property
+    def partner(self) -> Ints:
+        """For each row, the row of its note's other end, or -1."""
+        return self.derived("partner", lambda: pair_notes(self._records))
+
+    @property
+    def notes(self) -> Notes:
+        return self.derived("notes", lambda: Notes(self._records, self.partner))
+
+    def tempo_map(self, track: int | None = None) -> TempoMap:
+        """The track matters only in format 2, where each is a sequence with its own tempo."""
+        own = self._sequence(track)
+        return self.derived(("tempo", own), lambda: TempoMap(self._records, self.division, own))
+
+    def bar_map(self, track: int | None = None) -> BarMap:
+        own = self._sequence(track)
+        return self.derived(("bars", own), lambda: BarMap(self._records, self.division, own))
+
+    def _sequence(self, track: int | None) -> int | None:
+        if self.format != 2 or not self.tracks:
+            return None
+        return self.tracks[0].number if track is None else track
+
+    @property
+    def encoding(self) -> str:
+        """Detected once, so that editing one text does not change how the others read."""
+        if self.chosen_encoding:
+            return self.chosen_encoding
+        if self._detected_encoding is None:
+            rows = self._records.rows_of(*_TEXT_KINDS).tolist()
+            self._detected_encoding = text.detect_encoding(map(self._records.data, rows))
+        return self._detected_encoding
+
+    def decode(self, data: bytes) -> str:
+        return text.decode(data, self.encoding)
+
+    def encode(self, string: str) -> bytes:
+        return text.encode(string, self.encoding)

@@ -1,0 +1,6 @@
+"""Wording shared by the window and the commands."""
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """Such as "1 note" or "1,200 notes"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
