@@ -1,0 +1,1 @@
+"""The commands midicsv, csvmidi and midicsv-tool. None of them imports Qt."""

@@ -1,0 +1,38 @@
+"""The midicsv-tool command."""
+
+import argparse
+from collections.abc import Sequence
+from importlib import import_module
+
+from midicsv_gui.cli.exits import run_command
+from midicsv_gui.version import __version__
+
+SUBCOMMANDS = {
+    "info": "describe a song",
+    "check": "find errors and doubtful records",
+    "convert": "convert between formats",
+    "transform": "change songs in bulk",
+    "ports": "list the MIDI ports",
+    "play": "play a song",
+    "render": "render a song to a WAV file",
+}
+"""Each has a module of its name in this package, with `declare(parser)` and `run(args) -> int`."""
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="midicsv-tool", description="Check, convert, transform and play MIDI and CSV songs."
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    choices = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in SUBCOMMANDS.items():
+        choices.add_parser(name, help=summary, add_help=False)
+    # Only the chosen subcommand is imported, so each starts as quickly as it can.
+    chosen, rest = parser.parse_known_args(argv)
+    module = import_module(f"{__package__}.{chosen.command}")
+    subparser = argparse.ArgumentParser(
+        prog=f"{parser.prog} {chosen.command}", description=module.__doc__
+    )
+    module.declare(subparser)
+    args = subparser.parse_args(rest)
+    return run_command(parser.prog, lambda: module.run(args))

@@ -1,0 +1,142 @@
+"""An open song. Views listen to the document, never to each other."""
+
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from midicsv_gui.song.edit import Change, Edit
+from midicsv_gui.song.finding import Finding
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.notice import Notice, reporting
+from midicsv_gui.ui.observable import Observable
+from midicsv_gui.ui.selection import Selection
+from midicsv_gui.ui.track_states import TrackStates
+from midicsv_gui.ui.validation import Validation
+
+
+class Document(QObject):
+    changed = Signal(object)
+    """With the `Change`, after every edit, undo and redo."""
+    encodingChanged = Signal()
+    cellRequested = Signal(int, object)
+    """A row and a `Col` or None, to be shown and given the focus even if a filter hides it."""
+    noticed = Signal(object)
+    """A `Notice` for the song's banner."""
+    reported = Signal(str)
+    """A passing remark for the status bar."""
+
+    auditionRequested = Signal(object)
+    """Rows that the user has just picked, to be sounded if auditioning is on."""
+    keyPressed = Signal(int, int, int, int)
+    """Track, channel, pitch and velocity to sound now; velocity 0 releases the key."""
+    seekRequested = Signal(int)
+    """A tick that the user has chosen to play from."""
+
+    def __init__(
+        self, song: Song, path: Path | None = None, arrival: tuple[Finding, ...] = ()
+    ) -> None:
+        """`arrival` is what the reader had to say about the file."""
+        super().__init__()
+        self.song = song
+        self.path = Observable(path, self)
+        self.undo_stack = QUndoStack(self)
+        self.selection = Selection(song, self)
+        self.tracks = TrackStates(song, self)
+        self.validation = Validation(song, arrival, self)
+
+        self.active_track = Observable(_first_track_with_notes(song), self)
+        """Where new notes go, and in format 2 the sequence that plays."""
+        self.cursor = Observable(0, self)
+        """The tick where playing starts and pasting in the roll goes."""
+        self.playhead = Observable[float | None](None, self)
+        """The tick being played; None while stopped."""
+        self.loop = Observable[tuple[int, int] | None](None, self)
+        self.looping = Observable(False, self)
+        self.muted_channels = Observable(frozenset[int](), self)
+        self.solo_channels = Observable(frozenset[int](), self)
+
+    @property
+    def name(self) -> str:
+        return self.path.value.name if self.path.value else "Untitled"
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def apply(self, edit: Edit, merge: object = None) -> Change | None:
+        """Make the edit as one undo step; None if it changed nothing.
+
+        Edits in a row that share a `merge` object (one for each drag, say) undo together.
+        """
+        change = self.song.apply(edit)
+        if not change.inverse:
+            return None
+        self.undo_stack.push(_EditCommand(self, change, merge))
+        self._announce(change)
+        return change
+
+    def seek(self, tick: int) -> None:
+        """Move the cursor and, while playing, the playhead."""
+        self.cursor.set(max(tick, 0))
+        self.seekRequested.emit(self.cursor.value)
+
+    def choose_encoding(self, encoding: str | None) -> None:
+        self.song.chosen_encoding = encoding
+        self.encodingChanged.emit()
+
+    def notify(self, notice: Notice) -> None:
+        self.noticed.emit(notice)
+
+    def reporting(self) -> AbstractContextManager[None]:
+        """Show a `MidiCsvError` raised inside in the banner."""
+        return reporting(self.notify)
+
+    def _announce(self, change: Change) -> None:
+        self.selection.follow(change)
+        self.validation.follow(change)
+        numbers = self.tracks.follow(change)
+        self.changed.emit(change)
+        existing = [span.number for span in self.song.tracks] or [1]
+        wanted = numbers.get(self.active_track.value, self.active_track.value)
+        self.active_track.set(min(existing, key=lambda number: abs(number - wanted)))
+
+
+class _EditCommand(QUndoCommand):
+    """Holds only the edit that leads to the other side, so its size follows the change."""
+
+    def __init__(self, document: Document, change: Change, merge: object) -> None:
+        super().__init__(change.edit.label or "Edit")
+        self._document = document
+        self._other_way = change.inverse
+        self._merge = merge
+        self._done = True
+
+    def id(self) -> int:
+        return -1 if self._merge is None else 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not isinstance(other, _EditCommand) or other._merge is not self._merge:
+            return False
+        self._other_way = other._other_way + self._other_way
+        return True
+
+    def undo(self) -> None:
+        self._switch()
+
+    def redo(self) -> None:
+        if not self._done:
+            self._switch()
+
+    def _switch(self) -> None:
+        change = self._document.song.apply(self._other_way)
+        self._other_way = change.inverse
+        self._done = not self._done
+        self._document._announce(change)
+
+
+def _first_track_with_notes(song: Song) -> int:
+    if len(song.notes):
+        return int(song.records.track[song.notes.on_row[0]])
+    return song.tracks[-1].number if song.tracks else 1

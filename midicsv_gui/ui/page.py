@@ -1,0 +1,42 @@
+"""One song's tab: its banner, roll and table."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QVBoxLayout, QWidget
+
+from midicsv_gui.ui.banner import Banner
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.editor_view import EditorView
+from midicsv_gui.ui.roll.pane import RollPane
+from midicsv_gui.ui.table.pane import TablePane
+
+
+class SongPage(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.banner = Banner()
+        self.roll = RollPane(document)
+        self.table = TablePane(document)
+        self.active_view: EditorView = self.table
+        # Children are destroyed in order, and the views must go before what they listen to.
+        self.splitter = QSplitter(Qt.Orientation.Vertical, self)
+        document.setParent(self)
+        self.splitter.addWidget(self.roll)
+        self.splitter.addWidget(self.table)
+        self.splitter.setSizes([1100, 900])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self.splitter, 1)
+        self.setFocusProxy(self.table)
+        document.noticed.connect(self.banner.show_notice)
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        app.focusChanged.connect(self._note_focus)
+
+    def _note_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        for view in (self.roll, self.table):
+            if new is not None and view.isAncestorOf(new):
+                self.active_view = view
+                self.setFocusProxy(view)

@@ -1,0 +1,25 @@
+"""Showing a file's text as text: Qt reads markup in labels and tooltips, and & in menus."""
+
+import html
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QWidget
+
+
+def plain_label(text: str = "", parent: QWidget | None = None) -> QLabel:
+    label = QLabel(parent)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    return label
+
+
+def plain_tooltip(text: str) -> str:
+    if not text:
+        return ""
+    wrapping = "pre" if max(map(len, text.splitlines())) <= 80 else "pre-wrap"
+    return f"<p style='white-space:{wrapping}'>{html.escape(text)}</p>"
+
+
+def plain_caption(text: str) -> str:
+    """For menus, buttons and tabs."""
+    return text.replace("&", "&&")
