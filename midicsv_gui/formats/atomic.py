@@ -1,0 +1,62 @@
+"""Writing a file so that it is always either the old one or the new one, whole."""
+
+import os
+import stat
+from contextlib import suppress
+from pathlib import Path
+
+from midicsv_gui.errors import MidiCsvError
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Follows symbolic links, and keeps the permissions and, where allowed, the owner."""
+    try:
+        old = os.stat(path) if os.path.exists(path) else None
+        if old is None or stat.S_ISREG(old.st_mode):
+            _replace(Path(os.path.realpath(path)), data, old)
+        else:
+            # A device or a pipe has no contents to protect, and must not be replaced.
+            path.write_bytes(data)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise MidiCsvError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
+    if old is not None and not os.access(target, os.W_OK):
+        raise PermissionError(0, "The file is read-only")
+    temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with open(temporary, "xb") as file:
+            if old is not None:
+                _copy_access(old, temporary)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(temporary, target)
+    except BaseException:
+        with suppress(OSError):
+            temporary.unlink()
+        raise
+    _sync_folder(target.parent)
+
+
+def _copy_access(old: os.stat_result, path: Path) -> None:
+    # Only root may give a file away, and some file systems have neither owners nor modes.
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(path, -1, old.st_gid)
+            os.chown(path, old.st_uid, -1)
+    with suppress(OSError):
+        os.chmod(path, stat.S_IMODE(old.st_mode))
+
+
+def _sync_folder(folder: Path) -> None:
+    """Make the renaming itself survive a power cut. Windows cannot open a folder for that."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
