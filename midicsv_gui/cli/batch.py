@@ -1,0 +1,103 @@
+"""What the subcommands that take many files share: their options, progress and summary."""
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from midicsv_gui.batch.job import Job, Status, Verdict, Work, summary
+from midicsv_gui.batch.planning import guarded, writing_jobs
+from midicsv_gui.batch.runner import attempt, core_count, run_jobs
+from midicsv_gui.cli.exits import CANNOT_RUN, ERRORS_FOUND, OK
+from midicsv_gui.errors import MidiCsvError
+
+_WORTH_WORKERS = 2_000_000
+"""Fewer bytes than this are done in less time than workers take to start."""
+_BYTES_PER_FILE = 20_000
+"""What opening and saving a file costs, as the number of bytes that take as long."""
+
+
+def add_inputs(parser: argparse.ArgumentParser, nargs: str = "+") -> None:
+    parser.add_argument("inputs", nargs=nargs, type=Path, metavar="IN", help="files or folders")
+
+
+def add_outputs(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    place = parser.add_mutually_exclusive_group(required=required)
+    place.add_argument("-o", "--output", type=Path, metavar="OUT", help="the file to write")
+    place.add_argument("--out-dir", type=Path, metavar="DIR", help="the folder to write into")
+    parser.add_argument("--overwrite", action="store_true", help="replace files that exist")
+
+
+def output_jobs(args: argparse.Namespace, suffix: str | None = None) -> list[Job]:
+    """The jobs that the options ask for. Files under --out-dir get the suffix, if given."""
+    if args.out_dir is not None:
+        return writing_jobs(args.inputs, args.out_dir, suffix, args.overwrite)
+    if len(args.inputs) != 1 or os.path.isdir(args.inputs[0]):
+        raise MidiCsvError("Several songs cannot go into one file. Use --out-dir.")
+    return guarded([Job(args.inputs[0], args.output)], args.overwrite)
+
+
+def tell(job: Job, verdict: Verdict) -> None:
+    """Each line on standard error, with the name of the file unless it has that already."""
+    for line in verdict.lines:
+        named = line.startswith(str(job.source))
+        print(line if named else f"{job.source}: {line}", file=sys.stderr)
+
+
+def run_batch(work: Work, jobs: Sequence[Job], show: Callable[[Job, Verdict], None] = tell) -> int:
+    """Calls `show` for each job in order, sums up if there are several, and returns the status."""
+    verdicts: list[Verdict] = []
+    early: dict[int, Verdict] = {}
+    with closing(_finishing(work, jobs)) as finishing, closing(_Bar(len(jobs))) as bar:
+        for index, verdict in finishing:
+            early[index] = verdict
+            while (due := early.pop(len(verdicts), None)) is not None:
+                if due.lines:
+                    bar.clear()
+                show(jobs[len(verdicts)], due)
+                verdicts.append(due._replace(lines=(), data=None))
+            bar.advance()
+    if len(jobs) > 1:
+        sys.stdout.flush()
+        print(summary(verdicts), file=sys.stderr)
+    statuses = {verdict.status for verdict in verdicts}
+    if Status.FAILED in statuses:
+        return CANNOT_RUN
+    return ERRORS_FOUND if Status.FLAWED in statuses else OK
+
+
+def _finishing(work: Work, jobs: Sequence[Job]) -> Generator[tuple[int, Verdict], None, None]:
+    if len(jobs) > 1 and sum(_costs(jobs)) > _WORTH_WORKERS:
+        return run_jobs(work, jobs, core_count())
+    return ((index, attempt(work, job)) for index, job in enumerate(jobs))
+
+
+def _costs(jobs: Sequence[Job]) -> Iterator[int]:
+    for job in jobs:
+        if not job.refusal and os.path.isfile(job.source):
+            yield _BYTES_PER_FILE + os.path.getsize(job.source)
+
+
+class _Bar:
+    """A progress bar, if there are several files and a terminal to show it on."""
+
+    def __init__(self, total: int) -> None:
+        self._bar = None
+        if total > 1 and sys.stderr.isatty():
+            from tqdm import tqdm
+
+            self._bar = tqdm(total=total, unit="file", leave=False)
+
+    def advance(self) -> None:
+        if self._bar is not None:
+            self._bar.update()
+
+    def clear(self) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()

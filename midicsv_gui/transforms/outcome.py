@@ -1,0 +1,36 @@
+"""What a transform would do, in an Edit and in words."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.words import counted
+
+
+class Omission(NamedTuple):
+    """Something that a transform could not do as asked."""
+
+    text: str
+    rows: Ints
+    """The records concerned, numbered as before the edit."""
+
+
+def omission(rows: Ints, noun: str, sentence: str) -> Omission:
+    """`sentence` has {} where the count goes: "Left {} as they were." says "Left 3 notes..."."""
+    return Omission(sentence.format(counted(len(rows), noun)), rows)
+
+
+class Outcome:
+    def __init__(self, edit: Edit, summary: str, omissions: Iterable[Omission] = ()) -> None:
+        """`summary` is a sentence such as "Moved 12 notes." Omissions without rows are dropped."""
+        self.edit = edit
+        self.summary = summary
+        self.omissions = tuple(each for each in omissions if len(each.rows))
+
+    def named(self, label: str) -> "Outcome":
+        return Outcome(self.edit.named(label), self.summary, self.omissions)
+
+    @property
+    def sentences(self) -> tuple[str, ...]:
+        return (self.summary, *(each.text for each in self.omissions))
