@@ -1,0 +1,185 @@
+"""Working out an expression's tree, a whole column at a time."""
+
+from collections.abc import Callable, Iterable
+from difflib import get_close_matches
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from midicsv_gui.song.arrays import Floats, Mask
+from midicsv_gui.song.expressions.functions import FUNCTIONS
+from midicsv_gui.song.expressions.parser import COMPARISONS, Node
+from midicsv_gui.song.expressions.tokens import ExpressionError
+from midicsv_gui.song.expressions.variables import ALIASES, COMPUTED, VARIABLES, Scope
+from midicsv_gui.song.expressions.vocabulary import folded, words_for
+from midicsv_gui.song.names import parse_note_name
+
+Values: TypeAlias = NDArray[Any]
+"""Numbers or truths: one for each row, or a single one for all."""
+
+_OPERATIONS: dict[str, Callable[[Floats, Floats], Values]] = {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "//": lambda a, b: np.floor(a / b),
+    "%": lambda a, b: a - np.floor(a / b) * b,
+    "**": np.power,
+    "==": np.equal,
+    # Unlike NumPy's, this is false for a row that lacks the value, as every comparison is.
+    "!=": lambda a, b: (a < b) | (a > b),
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+}
+_TEXT_USAGE = 'Text can only be compared: text == "Intro", or text contains "verse"'
+
+
+class Evaluator:
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._variables: dict[str, Values] = {}
+
+    def condition(self, node: Node) -> Mask:
+        values = self._values(node)
+        if values.dtype != bool:
+            raise node.error("This is a number, not a condition; compare it with ==, < or >")
+        return values
+
+    def number(self, node: Node) -> Floats:
+        """A condition counts as 1 or 0."""
+        return self._values(node).astype(float, copy=False)
+
+    def _values(self, node: Node) -> Values:
+        match node.sort:
+            case "number":
+                return np.array(_literal(node))
+            case "name":
+                return self._named(node)
+            case "prefix":
+                return np.asarray(self._prefix(node.text, *node.parts))
+            case "infix":
+                return np.asarray(self._infix(node.text, *node.parts))
+            case "call":
+                return self._call(node)
+            case "list":
+                raise node.error("A list can only follow “in”, as in channel in (0, 1)")
+        raise node.error("Quoted words go with text, type, note, program or controller")
+
+    def _named(self, node: Node) -> Values:
+        name = _variable(node)
+        if name in COMPUTED:
+            if name not in self._variables:
+                self._variables[name] = COMPUTED[name].compute(self._scope)
+            return self._variables[name]
+        if name == "text":
+            raise node.error(_TEXT_USAGE)
+        if (note := parse_note_name(node.text, self._scope.middle_c)) is not None:
+            return np.array(float(note))
+        if word := words_for("type").get(folded(name)):
+            return np.asarray(self._scope.records.kind == word[1])
+        if name in FUNCTIONS:
+            raise node.error(f"This is a function: {FUNCTIONS[name].usage}")
+        raise _unknown("name", node, VARIABLES)
+
+    def _prefix(self, sign: str, operand: Node) -> Values:
+        if sign == "not":
+            return ~self.condition(operand)
+        return -self.number(operand) if sign == "-" else self.number(operand)
+
+    def _infix(self, sign: str, left: Node, right: Node) -> Values:
+        if sign == "and":
+            return self.condition(left) & self.condition(right)
+        if sign == "or":
+            return self.condition(left) | self.condition(right)
+        if sign not in COMPARISONS:
+            return _OPERATIONS[sign](self.number(left), self.number(right))
+        if sign == "contains":
+            return self._search(left, right, wanted=True)
+        if sign in ("in", "not in"):
+            return self._membership(left, right, wanted=sign == "in")
+        return self._comparison(sign, left, right)
+
+    def _comparison(self, sign: str, left: Node, right: Node) -> Values:
+        if _variable(right) in ("text", "type") and sign in ("==", "!="):
+            left, right = right, left
+        if _variable(left) != "text":
+            return _OPERATIONS[sign](self._beside(left, right), self._beside(right, left))
+        if sign not in ("==", "!=") or right.sort != "text":
+            raise right.error(_TEXT_USAGE)
+        return self._scope.texts_where(lambda text: (text == right.text) == (sign == "=="))
+
+    def _membership(self, left: Node, right: Node, wanted: bool) -> Values:
+        if _variable(right) == "text":
+            return self._search(right, left, wanted)
+        items = right.parts if right.sort == "list" else (right,)
+        if not items:
+            raise right.error("The list is empty")
+        result = self._comparison("==" if wanted else "!=", left, items[0])
+        for item in items[1:]:
+            if wanted:
+                result = result | self._comparison("==", left, item)
+            else:
+                result = result & self._comparison("!=", left, item)
+        return result
+
+    def _search(self, text: Node, part: Node, wanted: bool) -> Mask:
+        if _variable(text) != "text":
+            raise text.error('Only text can be searched: text contains "verse"')
+        if part.sort != "text":
+            raise part.error("Put the words to look for in quotes")
+        sought = part.text.casefold()
+        return self._scope.texts_where(lambda whole: (sought in whole.casefold()) == wanted)
+
+    def _beside(self, node: Node, other: Node) -> Floats:
+        """One side of a comparison, which may be a word for a value of the other side."""
+        variable = _variable(other)
+        words = words_for(variable)
+        if not words or _variable(node) == "type":
+            return self.number(node)
+        if node.sort in ("text", "name") and (word := words.get(folded(node.text))):
+            first = self._scope.first_number if variable == "program" else 0
+            return np.array(float(word[1] + first))
+        note = parse_note_name(node.text, self._scope.middle_c)
+        if variable == "note" and note is not None:
+            return np.array(float(note))
+        unknown_name = node.sort == "name" and _variable(node) not in VARIABLES and note is None
+        if node.sort == "text" or variable == "type" or unknown_name:
+            raise _unknown(variable, node, (name for name, _ in words.values()))
+        return self.number(node)
+
+    def _call(self, node: Node) -> Values:
+        function = FUNCTIONS.get(node.text)
+        if function is None:
+            raise _unknown("function", node._replace(end=node.start + len(node.text)), FUNCTIONS)
+        if not function.fewest <= len(node.parts) <= function.most:
+            raise node.error(f"Write it as {function.usage}")
+        arguments = [
+            self.condition(part) if (node.text, index) == ("if", 0) else self.number(part)
+            for index, part in enumerate(node.parts)
+        ]
+        size = len(self._scope.records)
+        return function.compute(*(np.broadcast_to(values, size) for values in arguments))
+
+
+def _variable(node: Node) -> str:
+    """The name in its usual spelling; empty for any other sort of node."""
+    name = node.text.lower() if node.sort == "name" else ""
+    return ALIASES.get(name, name)
+
+
+def _literal(node: Node) -> float:
+    try:
+        return float.fromhex(node.text) if node.text[:2].lower() == "0x" else float(node.text)
+    except OverflowError:
+        raise node.error("The number is too large") from None
+
+
+def _unknown(what: str, node: Node, known: Iterable[str]) -> ExpressionError:
+    by_folded = {folded(name): name for name in known}
+    close = get_close_matches(folded(node.text), by_folded, n=1)
+    hint = f"; did you mean “{by_folded[close[0]]}”?" if close else ""
+    shown = f" “{node.text}”" if node.sort in ("name", "text", "number", "call") else ""
+    return node.error(f"Unknown {what}{shown}{hint}")
