@@ -1,0 +1,148 @@
+"""Real rtmidi ports, on a JACK server with no sound card that the tests start themselves.
+
+`listener` stands for a synth and `keyboard` for a controller. An engine that starts during a test
+that uses either finds them, and no other JACK server.
+"""
+
+import itertools
+import os
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from tests.support.parts import program
+
+PATIENCE = 30
+"""Seconds. Only a failing test waits this long."""
+
+_numbers = itertools.count(1)
+
+
+def wait_until(condition, pause=time.sleep):
+    """The condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        pause(0.01)
+    return value
+
+
+@contextmanager
+def running_server(period=512):
+    """Gives the server's name. In synchronous mode a late client delays a cycle and loses none."""
+    jackd = program("jackd")
+    name, lock = _free_name()
+    server = subprocess.Popen(
+        [jackd, "-n", name, "-r", "-S", "-t", "2000", "-d", "dummy", "-p", str(period)],
+        pass_fds=[lock],
+        env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    try:
+        wait = [program("jack_wait"), "--server", name, "--check"]
+        wait_until(lambda: subprocess.run(wait, capture_output=True).stdout.startswith(b"running"))
+        yield name
+    finally:
+        server.terminate()
+        server.wait()
+        os.close(lock)
+
+
+def _free_name():
+    """A name and its lock. JACK has room for eight names and never forgets one that was killed."""
+    import fcntl
+
+    for number in itertools.count():
+        name = f"midicsv-gui-test-{os.getuid()}-{number}"
+        lock = os.open(Path(tempfile.gettempdir(), f"{name}.lock"), os.O_CREAT | os.O_RDWR, 0o600)
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            os.close(lock)
+        else:
+            return name, lock
+
+
+class Listener:
+    """A port that can be played to. `name` is what the editor calls it."""
+
+    def __init__(self, client=None):
+        import rtmidi
+
+        client = client or f"listener-{next(_numbers)}"
+        self.name = f"{client}:in"
+        self._messages = []
+        # Polled, because a callback would make the server wait for Python.
+        self._port = rtmidi.MidiIn(rtmidi.API_UNIX_JACK, client, queue_size_limit=100_000)
+        self._port.ignore_types(sysex=False, timing=False, active_sense=False)
+        self._port.open_virtual_port("in")
+
+    @property
+    def messages(self):
+        """Everything received so far, as bytes."""
+        while not self._port.is_deleted and (received := self._port.get_message()):
+            self._messages.append(bytes(received[0]))
+        return self._messages
+
+    @property
+    def notes(self):
+        """The pitch of each note struck so far."""
+        return [m[1] for m in self.messages if m[0] >> 4 == 9 and m[2]]
+
+    def wait_for(self, message):
+        """Without running an event loop; in a window, use `qtbot.waitUntil` on `messages`."""
+        wait_until(lambda: bytes(message) in self.messages)
+
+    def close(self):
+        self._port.delete()
+
+
+class Keyboard:
+    """A port that can be recorded from."""
+
+    def __init__(self):
+        import rtmidi
+
+        client = f"keyboard-{next(_numbers)}"
+        self.name = f"{client}:out"
+        self._port = rtmidi.MidiOut(rtmidi.API_UNIX_JACK, client)
+        self._port.open_virtual_port("out")
+
+    def send(self, *messages):
+        for message in messages:
+            self._port.send_message(message)
+
+    def close(self):
+        self._port.delete()
+
+
+@pytest.fixture(scope="session")
+def jack_server():
+    with running_server() as name:
+        yield name
+
+
+@pytest.fixture
+def jack(jack_server, monkeypatch):
+    """Makes the tests' server the one that new clients and new processes join."""
+    monkeypatch.setenv("JACK_DEFAULT_SERVER", jack_server)
+    return jack_server
+
+
+@pytest.fixture
+def listener(jack):
+    port = Listener()
+    yield port
+    port.close()
+
+
+@pytest.fixture
+def keyboard(jack):
+    port = Keyboard()
+    yield port
+    port.close()
