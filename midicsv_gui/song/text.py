@@ -2,18 +2,47 @@
 
 from collections.abc import Iterable
 
+UTF_8 = "utf-8"
+
+ENCODINGS = {
+    UTF_8: "UTF-8",
+    "cp1252": "Western (Latin-1, Windows-1252)",
+    "cp1250": "Central European (Windows-1250)",
+    "cp1251": "Cyrillic (Windows-1251)",
+    "koi8-r": "Cyrillic (KOI8-R)",
+    "cp866": "Cyrillic (DOS 866)",
+    "cp1253": "Greek (Windows-1253)",
+    "cp1254": "Turkish (Windows-1254)",
+    "cp1258": "Vietnamese (Windows-1258)",
+    "cp932": "Japanese (Shift-JIS)",
+    "euc-jp": "Japanese (EUC-JP)",
+    "gbk": "Simplified Chinese (GBK)",
+    "cp950": "Traditional Chinese (Big5)",
+    "cp949": "Korean (EUC-KR)",
+}
+"""Labels by codec, for choosing one by hand."""
+
 
 def detect_encoding(texts: Iterable[bytes]) -> str:
     """The codec in which a song's texts read best."""
-    try:
-        for text in texts:
-            text.decode("utf-8")
-    except UnicodeDecodeError:
-        return "latin-1"
-    return "utf-8"
+    legacy = [text for text in texts if not _is_utf_8(text)]
+    if not legacy:
+        return UTF_8
+    from midicsv_gui.song.legibility import most_legible
+
+    return most_legible(legacy)
 
 
-def decode(data: bytes, encoding: str) -> str:
+def decode(data: bytes, encoding: str, chosen: bool = False) -> str:
+    """Unless the user has `chosen` the encoding, a text that is plainly UTF-8 is read as that.
+
+    A song may mix the two, not least because `encode` falls back on UTF-8.
+    """
+    if not chosen and encoding != UTF_8 and not data.isascii() and _is_utf_8(data):
+        from midicsv_gui.song.legibility import reads_better_as_utf_8
+
+        if reads_better_as_utf_8(data, encoding):
+            encoding = UTF_8
     return data.decode(encoding, errors="replace")
 
 
@@ -22,4 +51,12 @@ def encode(text: str, encoding: str) -> bytes:
     try:
         return text.encode(encoding)
     except UnicodeEncodeError:
-        return text.encode("utf-8")
+        return text.encode(UTF_8, errors="replace")
+
+
+def _is_utf_8(data: bytes) -> bool:
+    try:
+        data.decode(UTF_8)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -153,7 +153,7 @@ COMPUTED = {
     "quarter": Variable(
         "The ticks in a quarter note", lambda s: np.array(float(s.song.ticks_per_quarter))
     ),
-    "row": Variable("The row's number, from 1", lambda s: s.rows + 1.0),
+    "row": Variable("The row's number, from 1", lambda s: (s.rows + 1).astype(float)),
     "index": Variable(
         "The row's place among those worked on, from 0",
         lambda s: np.arange(len(s.records), dtype=float),
