@@ -1,0 +1,1 @@
+"""Reading and writing songs. `files` and `clipboard` are the ways in."""

@@ -1,0 +1,109 @@
+"""Reading CSV into columns, a block of lines at a time."""
+
+import re
+from collections import defaultdict
+from functools import lru_cache
+from itertools import count
+
+import numpy as np
+
+from midicsv_gui.formats.csv.channel_lines import Lines, read_lines
+from midicsv_gui.formats.csv.dialect import RECORD_START, Dialect
+from midicsv_gui.formats.csv.line_reader import LineReader
+from midicsv_gui.song.arrays import Ints, Mask
+from midicsv_gui.song.kinds import Kind
+from midicsv_gui.song.records import DTYPES, NO_SIDE, PARAMS, Col, Record, Records, Side
+
+_REMEMBERED = 2**14
+_NO_BODY = (int(Kind.UNPARSED), *[0] * (len(Col) - Col.KIND - 1))
+
+_TEXT_OVER_LINES = re.compile(
+    rb'[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"(?:[^"\n]++|""|\n(?!%s))*+"[^\n]*' % RECORD_START
+)
+"""A line with an open quote, to the end of the line that closes it, if no record comes between."""
+
+
+class BlockReader:
+    """Channel events are read as arrays, and every other line by a `LineReader`."""
+
+    def __init__(self, dialect: Dialect, most_lines: int) -> None:
+        self._dialect = dialect
+        self.line_reader = LineReader(dialect)
+        self.doubts: list[tuple[int, str]] = []
+        """A line's number, and what is doubtful about it."""
+        self._columns: list[Ints] = [np.zeros(most_lines, dtype) for dtype in DTYPES]
+        self._kept = np.ones(most_lines, bool)
+        self._sides: defaultdict[Side, int] = defaultdict(count(1).__next__, {NO_SIDE: 0})
+        self._body = lru_cache(_REMEMBERED)(self._read_body)
+        self._done = 0
+
+    def read(self, block: bytes) -> None:
+        """The block ends with a newline."""
+        lines = read_lines(block, self._dialect)
+        part = slice(self._done, self._done + len(lines.start))
+        columns = [column[part] for column in self._columns]
+        for col, values in zip((Col.TRACK, Col.TIME, *PARAMS), lines.numbers, strict=False):
+            columns[col][:] = values
+        columns[Col.KIND][:] = lines.kind
+        left = ~lines.whole
+        left[self._read_bodies(block, lines, np.flatnonzero(left & lines.timed), columns)] = False
+        self._read_singly(block, lines, np.flatnonzero(left), columns, self._kept[part])
+        self._done = part.stop
+
+    def finish(self) -> tuple[Records, Ints | None]:
+        """The rows, and the line of each unless every line is a row."""
+        columns, kept = self._columns, self._kept[: self._done]
+        self._body.cache_clear()
+        if kept.all():
+            return Records([column[: self._done] for column in columns], list(self._sides)), None
+        rows = np.flatnonzero(kept).astype(np.int32)
+        for col in Col:
+            columns[col] = columns[col].take(rows)
+        return Records(columns, list(self._sides)), rows + 1
+
+    def _read_bodies(self, block: bytes, lines: Lines, rows: Ints, columns: list[Ints]) -> Ints:
+        """Read what follows the time, which songs often repeat. Returns the rows that are done."""
+        indices: defaultdict[bytes, int] = defaultdict(count().__next__)
+        spans = zip(lines.type_start[rows].tolist(), lines.stop[rows].tolist(), strict=True)
+        chosen = [indices[block[start:stop]] for start, stop in spans]
+        if not chosen:
+            return rows
+        table = np.array(list(map(self._body, indices)))[chosen]
+        for column, values in zip(columns[Col.KIND :], table.T, strict=True):
+            column[rows] = values
+        done: Ints = rows[table[:, 0] != Kind.UNPARSED]
+        return done
+
+    def _read_body(self, body: bytes) -> tuple[int, ...]:
+        record, doubt = self.line_reader.read(self._dialect.separator.join([b"0", b"0", body]))
+        if record is None or doubt or record.kind is Kind.UNPARSED:
+            return _NO_BODY
+        return self._cells(record)[Col.KIND :]
+
+    def _read_singly(
+        self, block: bytes, lines: Lines, rows: Ints, columns: list[Ints], kept: Mask
+    ) -> None:
+        table = []
+        read_to = -1
+        spans = zip(lines.start[rows].tolist(), lines.stop[rows].tolist(), strict=True)
+        for row, (start, stop) in zip(rows.tolist(), spans, strict=True):
+            record, doubt = (None, "") if start <= read_to else self._line(block[start:stop])
+            if doubt and (longer := _TEXT_OVER_LINES.match(block, start)):
+                record, doubt = self._line(longer[0])
+                read_to = longer.end()
+            if doubt:
+                self.doubts.append((self._done + row + 1, doubt))
+            if record is None:
+                kept[row] = False
+            else:
+                table.append(self._cells(record))
+        for column, values in zip(columns, np.array(table).T, strict=False):
+            column[rows[kept[rows]]] = values
+
+    def _line(self, line: bytes) -> tuple[Record | None, str]:
+        return self.line_reader.read(line) if line else (None, "")
+
+    def _cells(self, record: Record) -> tuple[int, ...]:
+        track, time, kind, params, side, style = record
+        unused = (0,) * (len(PARAMS) - len(params))
+        return track, time, int(kind), *params, *unused, self._sides[side], style

@@ -1,0 +1,57 @@
+"""Splitting a line into cells, and quoting them."""
+
+import re
+from functools import cache
+
+AS_FOUND = b"as found"
+"""The remark on a record whose value was out of range in the MIDI file that it came from."""
+
+COMMENT_MARKS = (b"#", b";")
+
+_INSIDE_QUOTES = rb'[^"]*+(?:""[^"]*+)*+'
+_QUOTED = re.compile(rb'\s*"(%s)"\s*' % _INSIDE_QUOTES)
+_NEEDS_QUOTES = re.compile(rb'[",;\t\r\n]')
+
+
+@cache
+def _cell_pattern(separator: bytes) -> re.Pattern[bytes]:
+    mark, blank = re.escape(separator), rb" *+" if separator == b"\t" else rb"[ \t]*+"
+    quoted = rb'%s"%s"%s(?=%s)' % (blank, _INSIDE_QUOTES, blank, mark)
+    return re.compile(rb"(%s|[^%s]*+)%s" % (quoted, mark, mark))
+
+
+def split(line: bytes, separator: bytes) -> list[bytes]:
+    """The cells with their spaces and quotes. Quotes that enclose no whole cell bind nothing."""
+    if b'"' not in line:
+        return line.split(separator)
+    return _cell_pattern(separator).findall(line + separator)
+
+
+def unquoted(cell: bytes) -> bytes | None:
+    """What is inside the quotes, or None if the cell is not quoted."""
+    match = _QUOTED.fullmatch(cell)
+    return match[1].replace(b'""', b'"') if match else None
+
+
+def content(cell: bytes) -> bytes:
+    """Without quotes and without spaces around it."""
+    inside = unquoted(cell) if b'"' in cell else None
+    return (cell if inside is None else inside).strip()
+
+
+def without_padding(cells: list[bytes]) -> list[bytes]:
+    count = len(cells)
+    while count and not content(cells[count - 1]):
+        count -= 1
+    return cells[:count]
+
+
+def quoted(text: bytes) -> bytes:
+    return b'"%s"' % text.replace(b'"', b'""')
+
+
+def loose_cell(text: bytes) -> bytes:
+    """A remark or an unreadable number. A space, which reading strips, keeps a formula inert."""
+    if text.startswith((b"=", b"+", b"-", b"@")) and not text[1:].replace(b".", b"", 1).isdigit():
+        return quoted(b" " + text)
+    return quoted(text) if _NEEDS_QUOTES.search(text) else text

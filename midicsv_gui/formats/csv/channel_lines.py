@@ -1,0 +1,150 @@
+"""Reading the lines of channel events in a block of CSV, with array operations alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from midicsv_gui.formats.buffers import Bytes, windows
+from midicsv_gui.formats.csv.dialect import Dialect
+from midicsv_gui.song.arrays import Ints, Mask
+from midicsv_gui.song.kinds import SPECS, Family
+
+_NEWLINE, _SPACE, _QUOTE, _ZERO = b'\n "0'
+_WORD = 8
+_NAME_BYTES = 3 * _WORD
+_MOST_CELLS = 6
+_TYPE_CELL = 2
+
+_CHANNEL_SPECS = [spec for spec in SPECS if spec.family is Family.CHANNEL]
+_CELL_COUNTS = np.array([_TYPE_CELL + 1 + len(spec.fields) for spec in _CHANNEL_SPECS])
+
+
+def _every_byte(value: int) -> np.uint64:
+    return np.uint64(0x0101010101010101 * value)
+
+
+def _name_words(names: list[bytes]) -> Ints:
+    return np.array(names, f"S{_NAME_BYTES}").view("<u8").reshape(len(names), -1)
+
+
+_LOWER_CASE = _every_byte(0x20)
+_NAME_LENGTHS = np.array([len(spec.name) for spec in _CHANNEL_SPECS])
+_NAME_MASKS = _name_words([b"\xff" * len(spec.name) for spec in _CHANNEL_SPECS])
+_NAMES = (_name_words([spec.name.encode() for spec in _CHANNEL_SPECS]) | _LOWER_CASE) & _NAME_MASKS
+
+
+def _name_hash(third_letter: Ints, length: Ints) -> Ints:
+    """Tells the names of the channel events apart."""
+    return length << 5 & 0x3FF | third_letter & 0x1F
+
+
+_KIND_BY_HASH = np.zeros(0x400, np.intp)
+_KIND_BY_HASH[_name_hash(np.array([ord(s.name[2]) for s in _CHANNEL_SPECS]), _NAME_LENGTHS)] = [
+    spec.kind for spec in _CHANNEL_SPECS
+]
+
+
+class Lines(NamedTuple):
+    """An entry for each line. Positions count from the start of the block."""
+
+    start: Ints
+    stop: Ints
+    type_start: Ints
+    timed: Mask
+    """The track and time were read, and a type follows."""
+    whole: Mask
+    """The line is a channel event without remarks, and all of it was read."""
+    kind: Ints
+    numbers: list[Ints]
+    """Track, time and three parameters."""
+
+
+def read_lines(block: bytes, dialect: Dialect) -> Lines:
+    """The block ends with a newline."""
+    text = np.frombuffer(b"\n" + block + bytes(2 * _NAME_BYTES), np.uint8)
+    marks = np.flatnonzero((text == _NEWLINE) | (text == dialect.separator[0]))
+    newlines = np.flatnonzero(text.take(marks) == _NEWLINE)
+    first, cell_counts = newlines[:-1], np.diff(newlines)
+    # Cell i lies between edges i and i + 1. Those that a line lacks are garbage, and never used.
+    edges = [marks.take(first + cell, mode="clip") for cell in range(_MOST_CELLS + 1)]
+    stop = marks.take(newlines[1:])
+
+    def number(cell: int, wanted: Mask) -> tuple[Ints, Mask]:
+        return _numbers(text, edges[cell] + 1, edges[cell + 1], wanted)
+
+    track, timed = number(0, cell_counts > _TYPE_CELL)
+    time, timed = number(1, timed)
+    timed &= track <= np.iinfo(np.int32).max
+    kind, whole = _kinds(text, edges[_TYPE_CELL] + 1, edges[_TYPE_CELL + 1])
+    needed = _CELL_COUNTS.take(kind)
+    # Any further cells have to be empty, so each is just its separator.
+    padding = stop - marks.take(first + needed, mode="clip")
+    whole &= timed & (cell_counts >= needed) & (padding == cell_counts - needed)
+    params = []
+    for cell in range(_TYPE_CELL + 1, _MOST_CELLS):
+        has_cell = needed > cell
+        values, read = number(cell, whole & has_cell)
+        whole &= read & (values <= np.iinfo(np.int32).max) | ~has_cell
+        params.append(values * has_cell)
+    return Lines(edges[0], stop - 1, edges[_TYPE_CELL], timed, whole, kind, [track, time, *params])
+
+
+def _numbers(text: Bytes, start: Ints, stop: Ints, wanted: Mask) -> tuple[Ints, Mask]:
+    """The value of each wanted cell, and whether it could be read."""
+    start += text.take(start) == _SPACE
+    values, read = _digits(text, start, stop)
+    again = np.flatnonzero(wanted & ~read)
+    if len(again):
+        values[again], read[again] = _dressed_digits(text, start[again], stop[again])
+    return values, read & wanted
+
+
+def _digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
+    """Reads one to eight digits at once, as a word whose bytes are folded together in pairs."""
+    spare_bits = ((start - stop + _WORD) << 3).view(np.uint64)
+    word = windows(text, "<u8")[start]
+    word ^= _every_byte(_ZERO)
+    word <<= spare_bits
+    read = ((word + _every_byte(0x80 - 10)) | word) & _every_byte(0x80) == 0
+    for bits, factor, mask in ((8, 10, 0x00FF00FF00FF00FF), (16, 100, 0x0000FFFF0000FFFF)):
+        word *= (factor << bits) + 1
+        word >>= bits
+        word &= mask
+    word *= (10_000 << 32) + 1
+    word >>= 32
+    return word.view(np.int64), read & (spare_bits < 64)
+
+
+def _dressed_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
+    """Up to sixteen digits, perhaps in quotes and followed by a point and one or two zeros."""
+    start, stop = _inside_quotes(text, start, stop)
+    zeros = (text[stop - 1] == _ZERO) * (1 + (text[stop - 2] == _ZERO))
+    point = text[stop - zeros - 1]
+    stop = stop - (zeros + 1) * ((zeros > 0) & ((point == ord(".")) | (point == ord(","))))
+    middle = np.maximum(start, stop - _WORD)
+    values, read = _digits(text, middle, stop)
+    if len(long := np.flatnonzero(middle > start)):
+        leading, leading_read = _digits(text, start[long], middle[long])
+        values[long] += leading * 10**_WORD
+        read[long] &= leading_read
+    return values, read
+
+
+def _inside_quotes(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    opened = text.take(start) == _QUOTE
+    if not opened.any():
+        return start, stop
+    quoted = opened & (text.take(stop - 1) == _QUOTE)
+    start = start + quoted
+    return start + (text.take(start) == _SPACE), stop - quoted
+
+
+def _kinds(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
+    """The kind of channel event that each cell names, and whether it names one."""
+    start, stop = _inside_quotes(text, start + (text.take(start) == _SPACE), stop)
+    length = stop - start
+    kind = _KIND_BY_HASH.take(_name_hash(text[2:].take(start), length))
+    words = windows(text, f"V{_NAME_BYTES}")[start].view("<u8").reshape(len(start), -1)
+    wrong = (words | _LOWER_CASE) & _NAME_MASKS.take(kind, axis=0) ^ _NAMES.take(kind, axis=0)
+    same = wrong[:, 0] | wrong[:, 1] | wrong[:, 2] == 0
+    return kind, same & (length == _NAME_LENGTHS.take(kind))

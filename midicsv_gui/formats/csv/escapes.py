@@ -1,0 +1,40 @@
+"""Backslash escapes in text."""
+
+import re
+
+_PLAIN = {code: f"\\{code:03o}" for code in (*range(32), *range(127, 161))} | {ord("\\"): "\\\\"}
+_SAFE = _PLAIN | {code: f"\\{code:03o}" for code in range(161, 256)}
+
+_ESCAPE = re.compile(rb"\\(\\|[0-3][0-7]{2}|[0-7]{1,2}(?![0-7]))")
+
+_NOT_TEXT_TO_A_SPREADSHEET = re.compile(
+    rb"""
+    \ * (?: [-=+@']                                       # a formula, or the mark that hides one
+          | [ .,($%]* (?: [a-z]{1,3} [ $]+ )? [.,]? \d    # a number, an amount, a date or a time
+          | (?: jan|feb|ma[ryi]|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cz]
+              | mon|tue|wed|thu|fri|sat|sun ) [a-z]{0,6} [-./, ]* \d
+          | (?: (?:mon|tues|wednes|thurs|fri|satur|sun)day ) ,? \ [a-z]+ \ \d
+          | \# (?: n/?[av] | [a-z/0]+[!?] ) \ *$
+          | (?: true|false|wahr|falsch|vrai|faux|verdadero|verdadeiro|vero|falso
+              | waar|onwaar|sant|falskt?|sann|usann|sand|tosi|prawda|pravda|igaz|hamis ) \ *$
+        )
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def escape(data: bytes, for_spreadsheets: bool) -> bytes:
+    """Quotes are left to the caller."""
+    text = data.decode("latin-1").translate(_SAFE if for_spreadsheets else _PLAIN)
+    if for_spreadsheets and _NOT_TEXT_TO_A_SPREADSHEET.match(data):
+        text = f"\\{data[0]:03o}{text[1:]}"
+    return text.encode("latin-1")
+
+
+def unescape(text: bytes) -> bytes:
+    """A backslash that starts no escape stands for itself."""
+    return _ESCAPE.sub(_escaped_byte, text) if b"\\" in text else text
+
+
+def _escaped_byte(match: re.Match[bytes]) -> bytes:
+    return b"\\" if match[1] == b"\\" else bytes([int(match[1], 8)])

@@ -1,0 +1,150 @@
+"""Reading one line of CSV, however it is written."""
+
+import re
+
+from midicsv_gui.formats import style
+from midicsv_gui.formats.csv import cells
+from midicsv_gui.formats.csv.dialect import Dialect, record_type
+from midicsv_gui.formats.csv.escapes import escape, unescape
+from midicsv_gui.formats.csv.numbers import whole_number
+from midicsv_gui.song.kinds import TIME_FIELD, Kind, Spec, Tail
+from midicsv_gui.song.records import MISSING, PARAMS, Col, Record, Side
+
+_FIRST_FIELD = 3
+_DIGITS_AND_SPACES = re.compile(rb"[0-9 ]*")
+
+
+class LineReader:
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self.saw_plain_text = False
+        """Whether some text was not written as the spreadsheet dialect would write it."""
+
+    def read(self, line: bytes) -> tuple[Record | None, str]:
+        """The row, or None for an empty line, and any doubt about it that the row cannot show."""
+        row = cells.split(line, self._dialect.separator)
+        spec = record_type(row[2]) if len(row) >= _FIRST_FIELD else None
+        if spec and not self._is_comment(row):
+            return self._record(spec, row)
+        filled = cells.without_padding(row)
+        if not filled and (len(row) < _FIRST_FIELD or not line.startswith(b";")):
+            return (_line_row(Kind.COMMENT, line) if b";" in line else None), ""
+        if not filled:
+            return None, ""
+        if len(filled) == 1 and (inside := cells.unquoted(filled[0])):
+            # A spreadsheet that did not split the line saves it as one cell.
+            record, doubt = self.read(inside) if b"\n" not in inside else (None, "")
+            if record and record.kind is not Kind.UNPARSED:
+                return record, doubt
+        kept = self._dialect.separator.join(filled) if self._dialect.tight else line
+        if line.lstrip().startswith(cells.COMMENT_MARKS):
+            return _line_row(Kind.COMMENT, kept), ""
+        if cells.content(row[0]).startswith(cells.COMMENT_MARKS):
+            return _line_row(Kind.COMMENT, b", ".join(map(cells.content, filled))), ""
+        return _line_row(Kind.UNPARSED, kept), ""
+
+    @staticmethod
+    def _is_comment(row: list[bytes]) -> bool:
+        return cells.content(row[0]).startswith(cells.COMMENT_MARKS)
+
+    def _record(self, spec: Spec, row: list[bytes]) -> tuple[Record, str]:
+        unreadable: list[tuple[Col, bytes]] = []
+        track = self._number(row[0], Col.TRACK, unreadable)
+        time = self._number(row[1], Col.TIME, unreadable)
+        given = row[_FIRST_FIELD:] + [b""] * len(spec.fields)
+        params = [
+            self._number(cell, col, unreadable, field.words)
+            for cell, col, field in zip(given, PARAMS, spec.fields, strict=False)
+        ]
+        if spec.kind is Kind.HEADER and 0x8000 <= params[2] <= 0xFFFF:
+            params[2] -= 0x10000
+        rest, data, doubt = row[_FIRST_FIELD + len(params) :], b"", ""
+        if spec.tail is Tail.TEXT:
+            text, rest, doubt = self._text(rest)
+            data = unescape(text)
+            self.saw_plain_text = self.saw_plain_text or _is_plain(text, data)
+        elif spec.tail is Tail.BYTES:
+            data, rest = self._data(cells.without_padding(rest), params[-1], unreadable)
+        remark = tuple(map(cells.content, cells.without_padding(rest)))
+        bits = 0
+        if remark[:1] == (cells.AS_FOUND,):
+            remark, bits = remark[1:], style.AS_FOUND
+        side = Side(data, remark, tuple(unreadable))
+        return Record(track, time, spec.kind, tuple(params), side, bits), doubt
+
+    def _number(
+        self,
+        cell: bytes,
+        col: Col,
+        unreadable: list[tuple[Col, bytes]],
+        words: tuple[str, ...] = (),
+    ) -> int:
+        text = cells.content(cell)
+        # Excel takes quotes after a space for part of the cell, and quotes them again.
+        if words and (word := cells.content(text).decode("latin-1").lower()) in words:
+            return words.index(word)
+        value = whole_number(text, self._dialect.three_decimals)
+        most = TIME_FIELD.high if col is Col.TIME else -MISSING - 1
+        if value is not None and abs(value) <= most and value != MISSING:
+            return value
+        if text:
+            unreadable.append((col, text))
+        return MISSING
+
+    def _text(self, row: list[bytes]) -> tuple[bytes, list[bytes], str]:
+        """The text with its escapes, the cells after it, and any doubt."""
+        separator, tight = self._dialect.separator, self._dialect.tight
+        if not row:
+            return b"", [], "" if tight else "The text is missing. Read it as empty."
+        if (inside := cells.unquoted(row[0])) is not None:
+            requoted = tight and row[0].startswith(b'" ""') and _as_before_excel(row)
+            return (*requoted, "") if requoted else (inside, row[1:], "")
+        if row[0].lstrip().startswith(b'"'):
+            text = separator.join(cells.without_padding(row)).strip()[1:].removesuffix(b'"')
+            doubt = "The quotes do not pair up. Read the rest of the line as the text."
+            return text.replace(b'""', b'"'), [], doubt
+        if tight:
+            return row[0], row[1:], ""
+        return row[0].lstrip() if row[1:] else row[0].strip(), row[1:], ""
+
+    def _data(
+        self, row: list[bytes], length: int, unreadable: list[tuple[Col, bytes]]
+    ) -> tuple[bytes, list[bytes]]:
+        """The data and the cells after it. Bytes beyond the length are data too, not remarks."""
+        if (plain := _plain_bytes(row)) is not None:
+            return plain, []
+        data = bytearray()
+        for cell in row:
+            value = whole_number(cells.content(cell), self._dialect.three_decimals)
+            if value is None or not 0 <= value <= 0xFF:
+                break
+            data.append(value)
+        if len(data) >= min(length, len(row)):
+            return bytes(data), row[len(data) :]
+        unreadable.append((Col.SIDE, b", ".join(map(cells.content, row[:length]))))
+        return b"", row[length:]
+
+
+def _line_row(kind: Kind, line: bytes) -> Record:
+    return Record(MISSING, MISSING, kind, (), Side(line))
+
+
+def _is_plain(text: bytes, data: bytes) -> bool:
+    return text[:1] != escape(data[:40], for_spreadsheets=True)[:1] or not text.isascii()
+
+
+def _plain_bytes(row: list[bytes]) -> bytes | None:
+    if not _DIGITS_AND_SPACES.fullmatch(b"".join(row)):
+        return None
+    try:
+        return bytes(map(int, row))
+    except ValueError:
+        return None
+
+
+def _as_before_excel(row: list[bytes]) -> tuple[bytes, list[bytes]] | None:
+    """Undo Excel's reading of `, "a, b"` as the two cells ` "a` and ` b"`."""
+    plain = [cell if (inside := cells.unquoted(cell)) is None else inside for cell in row]
+    first, *rest = cells.split(b",".join(plain), b",")
+    text = cells.unquoted(first)
+    return None if text is None else (text, rest)

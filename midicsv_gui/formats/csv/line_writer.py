@@ -1,0 +1,66 @@
+"""Writing one row as CSV, whatever it holds."""
+
+from typing import NamedTuple
+
+from midicsv_gui.formats import style
+from midicsv_gui.formats.csv import cells
+from midicsv_gui.formats.csv.escapes import escape
+from midicsv_gui.song.kinds import SPECS, Family, Kind, Tail
+from midicsv_gui.song.records import MISSING, PARAMS, Col, Record
+
+_BYTE_CELLS = [b"%d" % value for value in range(256)]
+
+
+class LineWriter(NamedTuple):
+    separator: bytes = b", "
+    for_spreadsheets: bool = False
+
+    def line(self, record: Record) -> bytes:
+        if SPECS[record.kind].family is Family.LINE:
+            return _kept_line(record)
+        track = _number(record, Col.TRACK, record.track)
+        return track + self.separator + _number(record, Col.TIME, record.time) + self.body(record)
+
+    def body(self, record: Record) -> bytes:
+        """The line from the separator after the time."""
+        spec = SPECS[record.kind]
+        row = [b"", spec.name.encode()]
+        out_of_range = False
+        for col, field, value in zip(PARAMS, spec.fields, record.params, strict=False):
+            if field.low <= value <= field.high:
+                row.append(b'"%s"' % field.words[value].encode() if field.words else b"%d" % value)
+            else:
+                row.append(_number(record, col, value))
+                out_of_range = True
+        if spec.tail is Tail.TEXT:
+            row.append(cells.quoted(escape(record.data, self.for_spreadsheets)))
+        elif spec.tail is Tail.BYTES:
+            row += _data_cells(record)
+        if out_of_range and record.style & style.AS_FOUND:
+            row.append(cells.AS_FOUND)
+        row += map(cells.loose_cell, record.side.remark)
+        while not row[-1]:
+            row.pop()
+        return self.separator.join(row) + b"\n"
+
+
+def _number(record: Record, col: Col, value: int) -> bytes:
+    if value != MISSING:
+        return b"%d" % value
+    return cells.loose_cell(dict(record.side.unreadable).get(col, b""))
+
+
+def _data_cells(record: Record) -> list[bytes]:
+    if (text := dict(record.side.unreadable).get(Col.SIDE)) is not None:
+        return [cells.loose_cell(cell.strip()) for cell in text.split(b",")]
+    return [_BYTE_CELLS[value] for value in record.data]
+
+
+def _kept_line(record: Record) -> bytes:
+    line = record.data.replace(b"\n", b" ")
+    # Other readers would take an empty line for the end of the file.
+    if not line.lstrip().startswith(cells.COMMENT_MARKS) and (
+        record.kind is Kind.COMMENT or not line.strip()
+    ):
+        line = b"# " + line
+    return line + b"\n"

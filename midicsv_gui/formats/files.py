@@ -1,0 +1,131 @@
+"""Opening and saving songs in every format. Each codec is imported on first use."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.atomic import atomic_file
+from midicsv_gui.formats.limits import read_within_limit
+from midicsv_gui.formats.loaded import FileFormat, Loaded
+from midicsv_gui.formats.losses import losses
+from midicsv_gui.formats.recognition import read_any
+from midicsv_gui.progress import Progress, no_progress
+from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.song import Song
+from midicsv_gui.words import counted
+
+__all__ = [
+    "FORMAT_BY_SUFFIX",
+    "EncodingError",
+    "FileFormat",
+    "Loaded",
+    "encode",
+    "format_for",
+    "load",
+    "losses",
+    "read",
+    "save",
+    "unencodable_rows",
+]
+
+FORMAT_BY_SUFFIX = {
+    **dict.fromkeys([".mid", ".midi", ".smf", ".kar", ".rmi"], FileFormat.MIDI),
+    **dict.fromkeys([".csv", ".tsv", ".txt"], FileFormat.CSV),
+    ".syx": FileFormat.SYX,
+    ".json": FileFormat.JSON,
+}
+
+
+class EncodingError(MidiCsvError):
+    """The song has rows that a MIDI file cannot hold."""
+
+
+def format_for(path: Path) -> FileFormat:
+    """The format that a file of this name is saved in: MIDI, unless the extension says another."""
+    return FORMAT_BY_SUFFIX.get(path.suffix.lower(), FileFormat.MIDI)
+
+
+def load(path: Path, progress: Progress = no_progress) -> Loaded:
+    try:
+        with open(path, "rb") as file:
+            data = read_within_limit(file, os.fstat(file.fileno()).st_size)
+    except OSError as error:
+        raise MidiCsvError(f"{path}: {error.strerror or error}.") from error
+    except MidiCsvError as error:
+        raise MidiCsvError(f"{path}: {error}") from error
+    return read(data, str(path), progress)
+
+
+def read(data: bytes, name: str, progress: Progress = no_progress) -> Loaded:
+    """The content decides the format. The name only starts the message of an error."""
+    try:
+        return read_any(data, progress)
+    except MidiCsvError as error:
+        raise MidiCsvError(f"{name}: {error}") from error
+    except MemoryError as error:
+        raise MidiCsvError(f"{name}: There is not enough memory to open it.") from error
+
+
+def encode(song: Song, format: FileFormat, progress: Progress = no_progress) -> bytes:
+    return b"".join(_pieces(song, format, progress))
+
+
+def save(
+    song: Song, path: Path, format: FileFormat | None = None, progress: Progress = no_progress
+) -> None:
+    """Atomically. CSV has tabs for commas in a file named .tsv."""
+    separator = b"\t" if path.suffix.lower() == ".tsv" else b", "
+    pieces = _pieces(song, format or format_for(path), progress, separator)
+    with atomic_file(path) as file:
+        file.writelines(pieces)
+
+
+def unencodable_rows(song: Song) -> Ints:
+    """The rows that keep the song from being saved as MIDI, rising. They are:
+
+    - unparsed rows, and records with a MISSING cell or with unreadable data;
+    - a value outside its field's range, unless a MIDI file held one there (`style.AS_FOUND`);
+    - a Length that is not that of the data, and an unknown meta event with End_track's type;
+    - a second Header, the first record of a song with none, a Start_track never ended;
+    - an event or End_track that is outside any track, has another track's number, is earlier
+      than a good one above it in its track, or is more than MAX_VLQ ticks later than that one.
+
+    The Header's track count is not among them: saving counts the tracks. Nor is End_of_file needed.
+    """
+    from midicsv_gui.formats.midi.obstacles import find_obstacles, rows_of
+
+    return song.derived("unencodable", lambda: rows_of(find_obstacles(song.records)))
+
+
+def _pieces(
+    song: Song, format: FileFormat, progress: Progress, separator: bytes = b", "
+) -> Iterable[bytes | memoryview]:
+    if format is FileFormat.MIDI:
+        return [_as_midi(song, progress)]
+    if format is FileFormat.SYX:
+        from midicsv_gui.formats.syx import write_syx
+
+        return [write_syx(song)]
+    if format is FileFormat.JSON:
+        from midicsv_gui.formats.note_list import write_note_list
+
+        return write_note_list(song, progress)
+    from midicsv_gui.formats.csv.line_writer import LineWriter
+    from midicsv_gui.formats.csv.writer import write_csv
+
+    return write_csv(song.records, LineWriter(separator, format is FileFormat.CSV), progress)
+
+
+def _as_midi(song: Song, progress: Progress) -> bytes:
+    from midicsv_gui.formats.midi.obstacles import find_obstacles, reasons, rows_of
+    from midicsv_gui.formats.midi.writer import write_midi
+
+    if obstacles := find_obstacles(song.records):
+        row, reason = next(reasons(song.records, obstacles))
+        more = len(rows_of(obstacles)) - 1
+        rest = f" {counted(more, 'more row')} cannot be saved either." if more else ""
+        raise EncodingError(f"Row {row + 1} cannot be saved as MIDI. {reason}{rest}")
+    if song.header_row is None:
+        raise EncodingError("The song has no Header, so it cannot be saved as MIDI.")
+    return write_midi(song.records, song.container, progress)

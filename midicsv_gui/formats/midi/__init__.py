@@ -1,0 +1,1 @@
+"""The Standard MIDI File codec."""

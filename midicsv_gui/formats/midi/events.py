@@ -1,0 +1,69 @@
+"""Events as a MIDI file has them, before they become records."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints
+
+SYSEX = 0xF0
+SYSEX_PACKET = 0xF7
+META = 0xFF
+END_TRACK_TYPE = 0x2F
+
+
+def data_width(status: int) -> int:
+    """How many data bytes a channel message has."""
+    return 1 if 0xC0 <= status < 0xE0 else 2
+
+
+class Events(NamedTuple):
+    delta: Ints
+    status: Ints
+    first: Ints
+    """The first data byte of a channel message, or the type of a meta event."""
+    second: Ints
+    """The second data byte, or 0."""
+    style: Ints
+    data_start: Ints
+    """This and `data_stop` have an entry for each meta or SysEx event only: its bytes."""
+    data_stop: Ints
+
+    @classmethod
+    def empty(cls) -> "Events":
+        dtypes = (np.int32, np.uint8, np.uint8, np.uint8, np.uint8, np.intp, np.intp)
+        return cls(*(np.zeros(0, dtype) for dtype in dtypes))
+
+    @classmethod
+    def concat(cls, parts: Sequence["Events"]) -> "Events":
+        return cls(*(np.concatenate(pieces) for pieces in zip(*parts, strict=True)))
+
+
+@dataclass
+class Cursor:
+    """How far reading has got in a `Stream`."""
+
+    at: int = 0
+    track: int = 0
+    """From 0."""
+    events: int = 0
+    running: int = 0
+    """The status of the track's latest channel message; 0 before the first."""
+    interrupted: bool = False
+    """Whether a meta or SysEx event has come since, which cancels running status."""
+
+
+class Stream:
+    """The events of all tracks end to end, so that many short tracks are read in one go."""
+
+    def __init__(self, file: bytes, tracks: Sequence[tuple[int, int]]) -> None:
+        view = memoryview(file)
+        self.data = b"".join(view[start:stop] for start, stop in tracks)
+        self.ends = list(accumulate(stop - start for start, stop in tracks))
+        self._tracks = tracks
+
+    def file_offset(self, track: int, at: int) -> int:
+        return self._tracks[track][1] - (self.ends[track] - at)

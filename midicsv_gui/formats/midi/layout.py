@@ -1,0 +1,179 @@
+"""Finding the header and the tracks of a MIDI file, whatever its lengths claim."""
+
+import re
+import struct
+from typing import NamedTuple
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.midi import riff
+from midicsv_gui.formats.midi.repairs import Repairs
+from midicsv_gui.song.container import Container
+from midicsv_gui.song.kinds import SPECS, TRACK_FIELD, Kind
+from midicsv_gui.words import counted
+
+HEADER_FIELDS = struct.Struct(">HHh")
+END_TRACK = b"\xff\x2f\x00"
+CHUNK_HEAD = 8
+"""A chunk starts with four letters and a length."""
+
+_CHUNK_NAME = re.compile(rb"[ -~]{4}")
+_DEFAULT_HEADER = SPECS[Kind.HEADER].fields
+
+
+def find_start(data: bytes) -> int | None:
+    """Where MIDI data begins. Text never holds the zero bytes that are looked for."""
+    if data.startswith((b"MThd", b"MTrk\0")):
+        return 0
+    # Looking for one byte is many times quicker, and rules out a CSV file.
+    if b"\0" in data:
+        for mark in (b"MThd\0\0\0", b"MTrk\0\0"):
+            if (start := data.find(mark)) >= 0:
+                return start
+    return None
+
+
+class Layout(NamedTuple):
+    format: int
+    division: int
+    tracks: list[tuple[int, int]]
+    """Where the events of each track start and stop in the file."""
+    container: Container
+    repairs: Repairs
+
+
+def find_layout(data: bytes, start: int) -> Layout:
+    """The first reading that needs no repair or, failing that, the most suspicious one."""
+    if wrapped := riff.find_data(data):
+        layout = _Walk(data, *wrapped, wrapped=True).layout()
+        if not layout.repairs:
+            return layout
+    walk = _Walk(data, start, len(data))
+    layout = walk.layout()
+    if len(layout.tracks) < walk.promised:
+        return _Walk(data, start, len(data), wary=True).layout()
+    return layout
+
+
+class _Walk:
+    """One pass over the chunks. A wary one also looks for tracks inside other chunks."""
+
+    def __init__(
+        self, data: bytes, start: int, stop: int, *, wrapped: bool = False, wary: bool = False
+    ) -> None:
+        self._data, self._start, self._stop = data, start, stop
+        self._wrapped, self._wary = wrapped, wary
+        self._at = start
+        self._tracks: list[tuple[int, int]] = []
+        self._chunks: list[tuple[int, bytes]] = []
+        self._repairs = Repairs()
+        self.promised = TRACK_FIELD.high
+        """How many tracks the header announces. Without a header, any number may follow."""
+
+    def layout(self) -> Layout:
+        data, start = self._data, self._start
+        if start and not self._wrapped:
+            message = f"Left out {counted(start, 'byte')} before the MIDI data."
+            self._repairs.add("leading-junk", message, 0)
+        fields, extra = self._header()
+        if fields:
+            self.promised = fields[1]
+        while self._at < self._stop and self._chunk():
+            pass
+        if not self._tracks and (self.promised or not fields):
+            raise MidiCsvError("It starts like a MIDI file, but holds no track.")
+        if fields and self.promised != len(self._tracks):
+            message = (
+                f"The header announces {counted(self.promised, 'track')}, but the file holds "
+                f"{len(self._tracks):,}. Corrected the count."
+            )
+            self._repairs.add("wrong-track-count", message, start + 10)
+        head, tail = (data[:start], data[self._stop :]) if self._wrapped else (b"", b"")
+        container = Container(head, tail, extra, tuple(self._chunks), data[self._at : self._stop])
+        format, _, division = fields or [field.default for field in _DEFAULT_HEADER]
+        return Layout(format, division, self._tracks, container, self._repairs)
+
+    def _header(self) -> tuple[tuple[int, ...], bytes]:
+        """The header's fields, if it has them, and what follows them."""
+        fields_at = self._start + CHUNK_HEAD
+        fields_end = fields_at + HEADER_FIELDS.size
+        first_track = self._next_track(self._start)
+        if first_track < fields_end:
+            message = "The header is missing or cut short. Assumed format 1 and division 480."
+            self._repairs.add("damaged-data", message, self._start)
+            self._at = first_track
+            return (), b""
+        self._at = self._claimed_end(self._start)
+        if not fields_end <= self._at <= first_track:
+            message = f"The header claims {counted(self._at - fields_at, 'byte')}. Read 6."
+            self._repairs.add("chunk-length", message, self._start + 4)
+            self._at = fields_end
+        return HEADER_FIELDS.unpack_from(self._data, fields_at), self._data[fields_end : self._at]
+
+    def _chunk(self) -> bool:
+        """Step over whatever is next. False if the rest is no part of the song."""
+        data, at = self._data, self._at
+        wanting = len(self._tracks) < self.promised
+        if data.startswith(b"MTrk", at) and at + CHUNK_HEAD <= self._stop:
+            self._track()
+        elif self._is_foreign_chunk():
+            end = self._claimed_end(at)
+            if self._wary and wanting and data.endswith(END_TRACK, at, end):
+                message = f'Read the chunk named "{data[at : at + 4].decode()}" as a track.'
+                self._repairs.add("chunk-name", message, at, len(self._tracks) + 1)
+                self._track()
+            else:
+                self._chunks.append((len(self._tracks), data[at:end]))
+                self._at = end
+        elif wanting and (found := self._next_track(at)) + CHUNK_HEAD <= self._stop:
+            message = f"Skipped {counted(found - at, 'byte')} before the track."
+            self._repairs.add("stray-bytes", message, at, len(self._tracks) + 1)
+            self._at = found
+        else:
+            return False
+        return True
+
+    def _is_foreign_chunk(self) -> bool:
+        at, end = self._at, self._claimed_end(self._at)
+        if not _CHUNK_NAME.match(self._data, at) or end > self._stop:
+            return False
+        # A second header starts another song, whose tracks are not this one's.
+        return not self._data.startswith(b"MThd", at) and not (
+            self._wary and self._next_track(at) < end
+        )
+
+    def _track(self) -> None:
+        if len(self._tracks) == TRACK_FIELD.high:
+            raise MidiCsvError(f"It holds more than {TRACK_FIELD.high:,} tracks, the limit.")
+        start, claimed = self._at + CHUNK_HEAD, self._claimed_end(self._at)
+        end = self._track_end(start, claimed)
+        if end != claimed:
+            number = len(self._tracks) + 1
+            cut = end == self._stop < claimed and not self._data.endswith(END_TRACK, start, end)
+            claim = f"The track claims {counted(claimed - start, 'byte')}"
+            if cut:
+                message = f"{claim}, but the file ends after {end - start:,}. Read what is there."
+                self._repairs.add("truncated", message, end, number)
+            else:
+                message = f"{claim}, but holds {end - start:,}. Corrected the length."
+                self._repairs.add("chunk-length", message, start - 4, number)
+        self._tracks.append((start, end))
+        self._at = end
+
+    def _track_end(self, start: int, claimed: int) -> int:
+        data = self._data
+        if claimed <= self._stop and not (self._wary and self._next_track(start) < claimed):
+            closed = data.endswith(END_TRACK, start, claimed)
+            if closed or claimed == self._stop or data.startswith(b"MTrk", claimed):
+                return claimed
+        limit = self._next_track(start)
+        closing = data.rfind(END_TRACK, start, min(claimed, limit))
+        if closing < 0:
+            closing = data.find(END_TRACK, start, limit)
+        return limit if closing < 0 else closing + len(END_TRACK)
+
+    def _claimed_end(self, chunk: int) -> int:
+        return chunk + CHUNK_HEAD + int.from_bytes(self._data[chunk + 4 : chunk + CHUNK_HEAD])
+
+    def _next_track(self, at: int) -> int:
+        found = self._data.find(b"MTrk", at, self._stop)
+        return self._stop if found < 0 else found

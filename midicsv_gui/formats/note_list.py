@@ -1,0 +1,112 @@
+"""A song's notes as JSON, timed in seconds."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.loaded import FileFormat, Loaded
+from midicsv_gui.progress import Progress
+from midicsv_gui.song.arrays import Floats, Ints
+from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.kinds import DRUM_CHANNEL, TRACK_FIELD, Kind
+from midicsv_gui.song.notes import note_records
+from midicsv_gui.song.records import MISSING, Record, Records
+from midicsv_gui.song.song import Song
+from midicsv_gui.song.tempo import DEFAULT_TEMPO
+
+_DECIMALS = 6
+_NOTE = '\n        {{"start": {}, "end": {}, "pitch": {}, "vel": {}}}'
+
+_DIVISION = 5000
+_TICKS_PER_SECOND = _DIVISION * 1_000_000 // DEFAULT_TEMPO
+_LIMITS = {"start": 10**6, "end": 10**6, "pitch": 255, "vel": 255}
+_MELODIC_CHANNELS = [channel for channel in range(16) if channel != DRUM_CHANNEL]
+
+
+def write_note_list(song: Song, progress: Progress) -> Iterator[bytes]:
+    """Every track is listed, with its notes in the order in which they start."""
+    notes = song.notes
+    ends = (
+        song.tempo_map(span.number).seconds(_end_tick(song, span.events)) for span in song.tracks
+    )
+    yield f'{{\n  "duration": {round(max(ends, default=0.0), _DECIMALS)},\n  "tracks": ['.encode()
+    for index, span in enumerate(song.tracks):
+        progress(span.start / len(song))
+        own = np.arange(*np.searchsorted(notes.on_row, [span.start, span.stop]))
+        own = own[(notes.pitch[own] != MISSING) & (notes.velocity[own] != MISSING)]
+        own = own[np.argsort(notes.start[own], kind="stable")]
+        seconds = song.tempo_map(span.number).seconds
+        times = (
+            seconds(ticks[own]).round(_DECIMALS).tolist() for ticks in (notes.start, notes.end)
+        )
+        lines = map(_NOTE.format, *times, notes.pitch[own].tolist(), notes.velocity[own].tolist())
+        listed = ",".join(lines) + "\n      " if len(own) else ""
+        name = json.dumps(song.track_name(span.number))
+        track = f'\n    {{\n      "name": {name},\n      "notes": [{listed}]\n    }}'
+        yield (track if index == 0 else "," + track).encode()
+    yield b"\n  ]\n}\n"
+
+
+def _end_tick(song: Song, events: slice) -> int:
+    return int(song.records.time[events.start : events.stop + 1].max(initial=0))
+
+
+def read_note_list(data: bytes) -> Loaded:
+    """A song at the default tempo, with a channel for each track."""
+    try:
+        document = json.loads(data)
+    except (ValueError, RecursionError) as error:
+        raise MidiCsvError(f"It is not valid JSON: {error}.") from error
+    tracks = document.get("tracks")
+    if not isinstance(tracks, list) or not 0 < len(tracks) <= TRACK_FIELD.high:
+        raise MidiCsvError('It is JSON, but no note list: it has no list of "tracks".')
+    duration = document.get("duration")
+    end = round(duration * _TICKS_PER_SECOND) if _is_number(duration, _LIMITS["end"]) else 0
+    rows = [Record.of(0, 0, Kind.HEADER, 1, len(tracks), _DIVISION)]
+    notes = []
+    for number, track in enumerate(tracks, 1):
+        notes.append(_note_records(track, number))
+        rows.append(Record.of(number, 0, Kind.START_TRACK))
+        if name := track.get("name"):
+            rows.append(Record.of(number, 0, Kind.TITLE, data=str(name).encode(errors="replace")))
+        rows.append(Record.of(number, end, Kind.END_TRACK))
+    song = Song(Records.of([*rows, Record.of(0, 0, Kind.END_OF_FILE)]))
+    draft = Draft(song)
+    draft.add(Records.concat(notes))
+    song.apply(draft.edit(""))
+    return Loaded(song, FileFormat.JSON)
+
+
+def _note_records(track: Any, number: int) -> Records:
+    place = f"tracks[{number - 1}]"
+    if not isinstance(track, dict) or not isinstance(track.get("notes"), list):
+        raise MidiCsvError(f'{place} has no list of "notes".')
+    table = [_note(note, f"{place}.notes[{index}]") for index, note in enumerate(track["notes"])]
+    start, end, pitch, velocity = np.array(sorted(table), float).reshape(-1, len(_LIMITS)).T
+    channel = _MELODIC_CHANNELS[(number - 1) % len(_MELODIC_CHANNELS)]
+    return note_records(number, _ticks(start), _ticks(end), channel, pitch, velocity)
+
+
+def _note(note: Any, place: str) -> list[float]:
+    values = [note.get(key) if isinstance(note, dict) else None for key in _LIMITS]
+    numbers = []
+    for value, (key, most) in zip(values, _LIMITS.items(), strict=True):
+        whole = key in ("pitch", "vel")
+        if value is None or not _is_number(value, most) or (whole and value % 1):
+            sort = "whole number" if whole else "number"
+            raise MidiCsvError(f'{place} needs a {sort} from 0 to {most:,} as its "{key}".')
+        numbers.append(value)
+    if numbers[1] < numbers[0]:
+        raise MidiCsvError(f"{place} ends before it starts.")
+    return numbers
+
+
+def _is_number(value: Any, most: int) -> bool:
+    return type(value) in (int, float) and 0 <= value <= most
+
+
+def _ticks(seconds: Floats) -> Ints:
+    return np.rint(seconds * _TICKS_PER_SECOND).astype(np.int64)
