@@ -79,7 +79,7 @@ class _Walk:
             self.promised = fields[1]
         while self._at < self._stop and self._chunk():
             pass
-        if not self._tracks and (self.promised or not fields):
+        if not self._tracks and self.promised and self._wary:
             raise MidiCsvError("It starts like a MIDI file, but holds no track.")
         if fields and self.promised != len(self._tracks):
             message = (

@@ -1,0 +1,44 @@
+"""Converting one file of a batch."""
+
+from itertools import islice
+
+from midicsv_gui.batch.job import Job, Status, Verdict
+from midicsv_gui.formats.files import (
+    EncodingError,
+    FileFormat,
+    Loaded,
+    load,
+    losses,
+    save,
+)
+from midicsv_gui.formats.midi.obstacles import find_obstacles, reasons
+from midicsv_gui.words import counted
+
+_LISTED = 20
+
+
+def convert_file(job: Job, format: FileFormat) -> Verdict:
+    """Tells of repairs and of what the format cannot hold. A song is written whole or not at all."""
+    assert job.target is not None
+    loaded = load(job.source)
+    try:
+        save(loaded.song, job.target, format)
+    except EncodingError as error:
+        return Verdict(Status.FAILED, (*(_errors(loaded) or [str(error)]), "Nothing was written."))
+    lines = [
+        finding.message
+        if loaded.repaired or finding.row is None
+        else f"Line {loaded.line_of(finding.row)}: {finding.message}"
+        for finding in loaded.findings
+    ]
+    if len(lines) > _LISTED:
+        lines[_LISTED:] = [f"And {counted(len(lines) - _LISTED, 'more finding')}."]
+    if lost := losses(loaded.song, format):
+        lines.append(f"{job.target.name} does not hold {', '.join(lost)}.")
+    return Verdict(Status.DONE, tuple(lines))
+
+
+def _errors(loaded: Loaded) -> list[str]:
+    found = reasons(loaded.song.records, find_obstacles(loaded.song.records))
+    lines = [f"Line {loaded.line_of(row)}: {reason}" for row, reason in islice(found, _LISTED)]
+    return [*lines, "There are more errors."] if next(found, None) else lines

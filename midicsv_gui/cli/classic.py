@@ -1,0 +1,109 @@
+"""What midicsv and csvmidi share: the command line of the C programs, and their streams."""
+
+import gc
+import getopt
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from midicsv_gui.cli.exits import CANNOT_RUN, OK, run_command
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.atomic import atomic_file
+from midicsv_gui.formats.limits import read_within_limit
+from midicsv_gui.version import __version__
+
+_STANDARD_STREAM = "-"
+_COMMON_OPTIONS = {
+    "-u": "Print this message",
+    "-v": "Describe the header and the tracks on standard error",
+}
+
+
+class Call(NamedTuple):
+    options: frozenset[str]
+    source: str = _STANDARD_STREAM
+    target: str = _STANDARD_STREAM
+
+    @property
+    def source_name(self) -> str:
+        return "standard input" if self.source == _STANDARD_STREAM else self.source
+
+    def read(self) -> bytes:
+        try:
+            with open(0 if self.source == _STANDARD_STREAM else self.source, "rb") as file:
+                return read_within_limit(file, os.fstat(file.fileno()).st_size)
+        except OSError as error:
+            raise MidiCsvError(f"Cannot read {self.source_name}: {error.strerror}.") from error
+        except MidiCsvError as error:
+            raise MidiCsvError(f"{self.source_name}: {error}") from error
+
+    def write(self, pieces: Iterable[bytes | memoryview]) -> None:
+        if self.target != _STANDARD_STREAM:
+            with atomic_file(Path(self.target)) as file:
+                file.writelines(pieces)
+            return
+        try:
+            with open(1, "wb", closefd=False) as file:
+                file.writelines(pieces)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise MidiCsvError(f"Cannot write standard output: {error.strerror}.") from error
+
+
+class Program(NamedTuple):
+    name: str
+    files: str
+    options: Mapping[str, str]
+    """Its own options, and what each does."""
+    work: Callable[[Call], int]
+    """Imports NumPy itself, so that `run` can prepare for that."""
+
+    def run(self, argv: Sequence[str]) -> int:
+        names = [*_COMMON_OPTIONS, *self.options, "-h", "--help", "--version"]
+        short = "".join(name[1] for name in names if len(name) == 2)
+        try:
+            found, files = getopt.gnu_getopt(list(argv), short, [n[2:] for n in names if n[2:]])
+            if len(files) > 2:
+                raise getopt.GetoptError("more than two files named")
+        except getopt.GetoptError as error:
+            print(f"{self.name}: {error}\n{self._usage()}", file=sys.stderr)
+            return CANNOT_RUN
+        call = Call(frozenset(name for name, _ in found), *files)
+        if "--version" in call.options:
+            print(f"{self.name} (midicsv-gui) {__version__}")
+            return OK
+        if call.options & {"-u", "-h", "--help"}:
+            print(self._usage(), file=sys.stderr if "-u" in call.options else sys.stdout)
+            return OK
+        _start_lean()
+        status = run_command(self.name, lambda: self.work(call))
+        gc.freeze()  # or the interpreter would collect once more on its way out
+        return status
+
+    def _usage(self) -> str:
+        options = (
+            f"  {name:15}{text}" for name, text in {**_COMMON_OPTIONS, **self.options}.items()
+        )
+        streams = 'A file that is left out or named "-" is standard input or output.'
+        return "\n".join([f"Usage: {self.name} [ options ] {self.files}", *options, streams])
+
+
+def _start_lean() -> None:
+    """Starting is most of the work on an ordinary song, which needs no BLAS and makes no cycles."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    gc.disable()
+
+
+def describe(midi: bytes) -> None:
+    """What -v prints, in the words that scripts know from the C programs."""
+    from midicsv_gui.formats.midi.layout import find_layout, find_start
+
+    format, division, tracks, *_ = find_layout(midi, find_start(midi) or 0)
+    summary = (
+        f"Format {format} MIDI file.  {len(tracks)} tracks, {division} ticks per quarter note."
+    )
+    lengths = (f"Track {n}: length {stop - start}." for n, (start, stop) in enumerate(tracks, 1))
+    print(summary, *lengths, sep="\n", file=sys.stderr)

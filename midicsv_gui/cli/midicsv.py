@@ -1,0 +1,34 @@
+"""The midicsv command: a MIDI file to CSV."""
+
+import sys
+
+from midicsv_gui.cli.classic import Call, Program, describe
+from midicsv_gui.cli.exits import OK
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.progress import no_progress
+
+_OPTIONS = {"--spreadsheet": "Escape the text that a spreadsheet would change"}
+
+
+def main() -> int:
+    return Program("midicsv", "[ midi_file [ csv_file ] ]", _OPTIONS, _convert).run(sys.argv[1:])
+
+
+def _convert(call: Call) -> int:
+    from midicsv_gui.formats.csv.line_writer import LineWriter
+    from midicsv_gui.formats.csv.writer import write_csv
+    from midicsv_gui.formats.recognition import read_midi_only
+
+    data = call.read()
+    try:
+        loaded = read_midi_only(data, no_progress)
+    except MidiCsvError as error:
+        raise MidiCsvError(f"{call.source_name}: {error}") from error
+    if "-v" in call.options:
+        describe(data)
+    if loaded.repaired:
+        for finding in loaded.findings:
+            print(f"midicsv: {call.source_name}: {finding.message}", file=sys.stderr)
+    lines = LineWriter(for_spreadsheets="--spreadsheet" in call.options)
+    call.write(write_csv(loaded.song.records, lines, no_progress))
+    return OK
