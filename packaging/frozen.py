@@ -1,0 +1,14 @@
+"""The entry point of every frozen program. Its file name says which command it is."""
+
+import multiprocessing
+import sys
+from importlib import import_module
+from pathlib import Path
+
+MODULES = {"midicsv": "cli.midicsv", "csvmidi": "cli.csvmidi", "midicsv-tool": "cli.tool"}
+
+if __name__ == "__main__":
+    # The playback engine and batch workers are this same program, started again.
+    multiprocessing.freeze_support()
+    module = MODULES.get(Path(sys.executable).stem, "ui.app")
+    sys.exit(import_module(f"midicsv_gui.{module}").main())
