@@ -1,18 +1,106 @@
 """The roll of one song."""
 
-from PySide6.QtWidgets import QWidget
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.roll.canvas import Canvas
+from midicsv_gui.ui.roll.corner import Corner
+from midicsv_gui.ui.roll.event_commands import EventCommands
+from midicsv_gui.ui.roll.follower import Follower
+from midicsv_gui.ui.roll.keyboard import Keyboard
+from midicsv_gui.ui.roll.lanes.lane import Lane
+from midicsv_gui.ui.roll.lanes.lane_commands import LaneCommands
+from midicsv_gui.ui.roll.lanes.stack import LaneStack
+from midicsv_gui.ui.roll.note_commands import NoteCommands
+from midicsv_gui.ui.roll.pitch_bar import PitchBar
+from midicsv_gui.ui.roll.ruler import Ruler
+from midicsv_gui.ui.roll.tool_bar import ToolBar
+from midicsv_gui.ui.roll.workspace import Workspace
 
 
 class RollPane(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        self.workspace = Workspace(document, self)
+        self.bar = ToolBar(self.workspace)
+        self.ruler = Ruler(self.workspace)
+        self.keyboard = Keyboard(self.workspace)
+        self.canvas = Canvas(self.workspace)
+        self.stack = LaneStack(self.workspace, self._note_area())
+        self.context_actions: Sequence[Sequence[QAction]] = ()
+        """In groups, for the menu of the right button."""
+        Follower(self.workspace)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.bar)
+        layout.addWidget(self.stack, 1)
+        self.setFocusProxy(self.canvas)
+        for source in (self.ruler, self.canvas, self.stack):
+            source.menuRequested.connect(self._show_menu)
 
-    def cut(self) -> None: ...
-    def copy(self) -> None: ...
-    def paste(self) -> None: ...
-    def delete(self) -> None: ...
-    def duplicate(self) -> None: ...
-    def select_all(self) -> None: ...
+    @property
+    def focused_lane(self) -> Lane | None:
+        """The one that has the focus, or had it when a menu or the palette opened."""
+        focus = self.focusWidget()
+        return focus if isinstance(focus, Lane) and focus.isVisible() else None
+
+    def commands(self) -> NoteCommands | LaneCommands:
+        """For the keys that serve both."""
+        lane = self.focused_lane if self.window().focusWidget() is self.focusWidget() else None
+        return LaneCommands(lane) if lane else NoteCommands(self.workspace)
+
+    def focus_next_lane(self) -> None:
+        """After the last lane come the notes again."""
+        order = [self.canvas, *self.stack.lanes.values(), self.canvas]
+        order[order.index(self.focused_lane or self.canvas) + 1].setFocus()
+
+    def cut(self) -> None:
+        EventCommands(self.workspace).cut()
+
+    def copy(self) -> None:
+        EventCommands(self.workspace).copy()
+
+    def paste(self) -> None:
+        EventCommands(self.workspace).paste()
+
+    def delete(self) -> None:
+        EventCommands(self.workspace).delete()
+
+    def duplicate(self) -> None:
+        EventCommands(self.workspace).duplicate()
+
+    def select_all(self) -> None:
+        self.commands().select_all()
+
+    def _note_area(self) -> QWidget:
+        area = QWidget()
+        area.setFocusProxy(self.canvas)
+        grid = QGridLayout(area)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setSpacing(0)
+        grid.addWidget(Corner(self.ruler), 0, 0)
+        grid.addWidget(self.ruler, 0, 1, 1, 2)
+        grid.addWidget(self.keyboard, 1, 0)
+        grid.addWidget(self.canvas, 1, 1)
+        grid.addWidget(PitchBar(self.workspace.viewport), 1, 2)
+        return area
+
+    def _show_menu(self, place: QPoint, row: int | None) -> None:
+        from midicsv_gui.ui.problems.menu import add_fixes
+
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for group in self.context_actions:
+            menu.addSeparator()
+            menu.addActions(group)
+        if row is not None:
+            add_fixes(menu, self.document, row)
+            if (other_end := int(self.document.song.partner[row])) >= 0:
+                add_fixes(menu, self.document, other_end)
+        menu.popup(place)

@@ -1,0 +1,60 @@
+"""The button that shows, and chooses, the channel being edited."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtWidgets import QMenu, QToolButton
+
+from midicsv_gui.song.kinds import DRUM_CHANNEL
+from midicsv_gui.ui.numbering import FIRST_NUMBER, shown
+from midicsv_gui.ui.roll.workspace import Workspace, channels_of
+
+
+class ChannelButton(QToolButton):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._colour = ""
+        self.setAutoRaise(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.setAccessibleName("Channel")
+        self.setToolTip("The channel that new notes get, and whose events the lanes show")
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Ch 16") + 42)
+        self.setMenu(QMenu(self))
+        self.menu().aboutToShow.connect(self._fill_menu)
+        for signal in (workspace.partChanged, workspace.sceneChanged, FIRST_NUMBER.changed):
+            signal.connect(self._show_part)
+        self._show_part()
+
+    def _fill_menu(self) -> None:
+        fill_channel_menu(self.menu(), self._workspace)
+
+    def _show_part(self) -> None:
+        self.setText(f"Ch {shown(self._workspace.part.channel)}")
+        colour = self._workspace.colour
+        if colour.name() != self._colour:
+            self._colour = colour.name()
+            chip = QPixmap(64, 64)
+            chip.fill(Qt.GlobalColor.transparent)
+            with QPainter(chip) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(colour)
+                painter.drawRoundedRect(12, 12, 40, 40, 10, 10)
+            self.setIcon(chip)
+
+
+def fill_channel_menu(menu: QMenu, workspace: Workspace) -> None:
+    menu.clear()
+    used = channels_of(workspace.song, workspace.part.track)
+    for channel in range(16):
+        drums = " (drums)" if channel == DRUM_CHANNEL else ""
+        remark = "\tin this track" if channel in used else ""
+        action = menu.addAction(
+            f"Channel {shown(channel)}{drums}{remark}", partial(workspace.channel.set, channel)
+        )
+        action.setCheckable(True)
+        action.setChecked(channel == workspace.part.channel)

@@ -1,0 +1,58 @@
+"""Events on the clipboard, as the text that the table copies and pastes too."""
+
+import numpy as np
+from PySide6.QtCore import QMimeData
+from PySide6.QtGui import QGuiApplication
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.kinds import Family, Kind, in_family, is_event, is_kind
+from midicsv_gui.song.records import MISSING, Col, Records
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.roll.viewport import LAST_TICK
+from midicsv_gui.ui.roll.workspace import Part
+
+_QUARTER = "application/x-midicsv-gui-ticks-per-quarter"
+"""Goes with the text, so that a passage keeps its rhythm in a song with another division."""
+
+
+def copy_events(events: Records, quarter: int) -> None:
+    from midicsv_gui.formats.clipboard import records_to_text
+
+    data = QMimeData()
+    data.setText(records_to_text(events, "\t"))
+    data.setData(_QUARTER, str(quarter).encode())
+    QGuiApplication.clipboard().setMimeData(data)
+
+
+def pasted_events(song: Song, part: Part, tick: int) -> Records:
+    """The clipboard's events, beginning at the tick."""
+    from midicsv_gui.formats.clipboard import records_from_text
+
+    rows = records_from_text(QGuiApplication.clipboard().text())
+    events = rows.take(is_event(rows.kind) & (rows.time != MISSING))
+    if not len(events):
+        raise MidiCsvError("The clipboard holds no events to paste in the roll.")
+    offsets = (events.time - float(events.time.min())) * _stretch(song)
+    times = np.rint((tick + offsets).clip(0, LAST_TICK)).astype(np.int64)
+    return _in_tracks(events.with_columns({Col.TIME: times}), song, part)
+
+
+def _stretch(song: Song) -> float:
+    data = QGuiApplication.clipboard().mimeData()
+    quarter = bytes(data.data(_QUARTER).data())[:9] if data else b""
+    return song.ticks_per_quarter / max(int(quarter), 1) if quarter.isdigit() else 1.0
+
+
+def _in_tracks(events: Records, song: Song, part: Part) -> Records:
+    """One track's events go to the part. Those of several keep their tracks where they can."""
+    if (events.track != events.track[0]).any():
+        there = np.isin(events.track, [span.number for span in song.tracks])
+        return events.with_columns({Col.TRACK: np.where(there, events.track, part.track)})
+    voiced = in_family(events.kind, Family.CHANNEL)
+    channels = events.p0[voiced]
+    if (channels == channels[:1]).all():
+        events = events.with_columns({Col.P0: np.where(voiced, part.channel, events.p0)})
+    # Players look for tempo and time signature in the first track.
+    timing = is_kind(events.kind, Kind.TEMPO, Kind.TIME_SIGNATURE) & (song.format != 2)
+    first = song.tracks[0].number if song.tracks else part.track
+    return events.with_columns({Col.TRACK: np.where(timing, first, part.track)})

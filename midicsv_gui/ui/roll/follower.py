@@ -1,0 +1,85 @@
+"""Keeping in view what the table selects, the cursor and the playhead."""
+
+from PySide6.QtCore import QObject
+
+from midicsv_gui.song.edit import Change
+from midicsv_gui.song.kinds import is_event
+from midicsv_gui.song.pairing import is_note, is_note_off
+from midicsv_gui.song.records import MISSING
+from midicsv_gui.ui.following import FOLLOW_PLAYHEAD
+from midicsv_gui.ui.roll.framing import show_part
+from midicsv_gui.ui.roll.viewport import PITCHES
+from midicsv_gui.ui.roll.workspace import Workspace
+
+
+class Follower(QObject):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self._document = workspace.document
+        self._view = workspace.viewport
+        self._last_playhead: float | None = None
+        self._document.selection.changed.connect(self._show_selection)
+        self._document.changed.connect(self._show_edit)
+        self._document.cursor.changed.connect(self._show_cursor)
+        self._document.playhead.changed.connect(self._show_playhead)
+        self._document.seekRequested.connect(self._resume)
+        self._document.active_track.changed.connect(self._show_track)
+        FOLLOW_PLAYHEAD.changed.connect(self._resume)
+
+    def _show_selection(self, source: object) -> None:
+        row = self._document.selection.current
+        if source is not self._workspace and row is not None:
+            self._workspace.adopt(row)
+            if not self._playback_leads():
+                reveal_row(self._workspace, row)
+
+    def _show_edit(self, change: Change) -> None:
+        """A note retyped in the table stays in view, wherever its new values take it."""
+        row = self._document.selection.current
+        if row is not None and len(change.edit.steps[0].rows) <= 2 and not self._playback_leads():
+            old = int(change.inverse.follow(row)[0])
+            if old >= 0 and change.before[old][:4] != change.after[row][:4]:
+                was_seen = self._view.shows(int(change.before.time[old]))
+                if was_seen:
+                    reveal_row(self._workspace, row)
+
+    def _show_track(self) -> None:
+        show_part(self._workspace)
+
+    def _show_cursor(self) -> None:
+        if not self._workspace.dragging:
+            self._view.reveal_tick(self._document.cursor.value)
+
+    def _playback_leads(self) -> bool:
+        return FOLLOW_PLAYHEAD.value and self._document.playhead.value is not None
+
+    def _resume(self) -> None:
+        self._last_playhead = None
+
+    def _show_playhead(self) -> None:
+        """Turn the page when the playhead leaves it, unless the user has scrolled away."""
+        view, tick, last = self._view, self._document.playhead.value, self._last_playhead
+        if self._workspace.dragging:
+            self._last_playhead = None
+            return
+        self._last_playhead = tick
+        watched = last is None or view.shows(last)
+        if tick is not None and FOLLOW_PLAYHEAD.value and watched and not view.shows(tick):
+            view.scroll_to(tick - view.width / 20 / view.scale)
+
+
+def reveal_row(workspace: Workspace, row: int) -> None:
+    """Scroll to a record. For a note-off it is enough that some of its note is in view."""
+    song, view = workspace.song, workspace.viewport
+    event = song.records.take(row)
+    if not is_event(event.kind)[0]:
+        return
+    tick = int(event.time[0])
+    if is_note_off(event)[0] and song.partner[row] >= 0:
+        start = int(song.records.time[song.partner[row]])
+        tick = min(max(start, int(view.left) + 1), tick)
+    if tick != MISSING:
+        view.reveal_tick(max(tick, 0))
+    if is_note(event)[0]:
+        view.reveal_pitch(min(max(int(event.p1[0]), 0), PITCHES - 1))

@@ -1,0 +1,48 @@
+"""Moving notes, or copying them, by dragging."""
+
+from functools import cached_property
+
+from midicsv_gui.ui.numbering import note_name
+from midicsv_gui.ui.roll import note_edits
+from midicsv_gui.ui.roll.gestures.gesture import Pointer
+from midicsv_gui.ui.roll.gestures.grab import Grab
+
+
+class Move(Grab):
+    """Ctrl copies. Shift keeps to time or to pitch, whichever the drag has gone further in."""
+
+    def drag(self, pointer: Pointer) -> None:
+        press, glyphs = self.press, self.glyphs
+        start, pitch = int(glyphs.start[self.held]), int(glyphs.pitch[self.held])
+        ticks = self.workspace.grid(pointer.free).shift(start, pointer.tick - press.tick)
+        semitones = pointer.pitch - press.pitch
+        if pointer.shift:
+            sideways = abs(pointer.x - self.view.x(press.tick)) >= abs(pointer.y - press.y)
+            ticks, semitones = (ticks, 0) if sideways else (0, semitones)
+        self._ticks, self._semitones = map(note_edits.limited, (ticks, semitones), self._limits)
+        self._copying = pointer.ctrl
+        self.preview = glyphs._replace(
+            start=glyphs.start + self._ticks,
+            end=glyphs.end + self._ticks,
+            pitch=glyphs.pitch + self._semitones,
+        )
+        self.workspace.lift(not self._copying)
+        self.sound(self._semitones)
+        place = self.workspace.bars.format(start + self._ticks)
+        verb = "Copy to " if self._copying else ""
+        self.caption = f"{verb}{note_name(pitch + self._semitones)}  {place}"
+
+    def drop(self) -> None:
+        if self._ticks or self._semitones:
+            build = note_edits.copy_notes if self._copying else note_edits.move_notes
+            self.workspace.apply(
+                lambda: build(self.song, self.picked, self._ticks, self._semitones),
+                select_new=True,
+            )
+
+    @cached_property
+    def _limits(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        return (
+            note_edits.time_limits(self.song, self.picked.rows),
+            note_edits.pitch_limits(self.song, self.picked),
+        )

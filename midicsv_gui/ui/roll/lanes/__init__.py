@@ -1,0 +1,1 @@
+"""Velocities, controllers and tempo, drawn under the notes."""

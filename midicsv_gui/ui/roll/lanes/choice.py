@@ -1,0 +1,64 @@
+"""The menu of what a lane can show."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtWidgets import QMenu
+
+from midicsv_gui.song.kinds import Kind
+from midicsv_gui.ui.roll.lanes.quantity import LANES, NAMED, QUANTITIES
+from midicsv_gui.ui.roll.workspace import Workspace
+from midicsv_gui.words import counted
+
+_PAGE = 16
+"""Controllers to a submenu."""
+
+
+def toggle_lane(key: str) -> None:
+    keys = LANES.value
+    LANES.set([other for other in keys if other != key] if key in keys else [*keys, key])
+
+
+def replace_lane(old: str, new: str) -> None:
+    """If the new one is open already, the two change places."""
+    LANES.set([{old: new, new: old}.get(key, key) for key in LANES.value])
+
+
+def add_named(menu: QMenu, choose: Callable[[str], None]) -> None:
+    for key in NAMED:
+        _add(menu, key, choose)
+
+
+def add_controllers(menu: QMenu, workspace: Workspace, choose: Callable[[str], None]) -> None:
+    """Those in use in the part, then those in use elsewhere in the song, then all of them."""
+    records, part = workspace.song.records, workspace.part
+    events = records.take(records.rows_of(Kind.CONTROL))
+    events = events.take((events.p1 >= 0) & (events.p1 < 128))
+    own = (events.track == part.track) & (events.p0 == part.channel)
+    here, anywhere = (
+        np.bincount(numbers, minlength=128) for numbers in (events.p1[own], events.p1)
+    )
+    for number in np.flatnonzero(here).tolist():
+        _add(menu, f"cc{number}", choose, counted(int(here[number]), "event"))
+    for number in np.flatnonzero((anywhere > 0) & (here == 0)).tolist():
+        _add(menu, f"cc{number}", choose, "elsewhere")
+    menu.addSeparator()
+    every = menu.addMenu("All Controllers")
+    for first in range(0, 128, _PAGE):
+        page = every.addMenu(f"{first}–{first + _PAGE - 1}")
+        for number in range(first, first + _PAGE):
+            _add(page, f"cc{number}", choose)
+
+
+def empty(menu: QMenu) -> None:
+    """`QMenu.clear` leaves submenus alive."""
+    for submenu in menu.findChildren(QMenu):
+        submenu.deleteLater()
+    menu.clear()
+
+
+def _add(menu: QMenu, key: str, choose: Callable[[str], None], remark: str = "") -> None:
+    action = menu.addAction(QUANTITIES[key].name + (f"\t{remark}" if remark else ""))
+    action.setCheckable(True)
+    action.setChecked(key in LANES.value)
+    action.triggered.connect(lambda: choose(key))

@@ -1,0 +1,48 @@
+"""The edits that lanes make."""
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Floats, Ints, group_starts
+from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.records import Col
+from midicsv_gui.ui.roll.lanes.plot import Plot, Points
+
+
+def _label(verb: str, plot: Plot) -> str:
+    return f"{verb} {plot.quantity.name}"
+
+
+def set_values(plot: Plot, rows: Ints, values: Floats) -> Edit:
+    quantity = plot.quantity
+    return Edit.set_cells(rows, {quantity.column: quantity.stored(values)}, _label("Change", plot))
+
+
+def move_points(plot: Plot, points: Points, ticks: int, amount: float) -> Edit:
+    """Only what moves is written, so that a tempo dragged sideways keeps its exact value."""
+    song, quantity = plot.workspace.song, plot.quantity
+    draft = Draft(song)
+    if ticks:
+        draft.set(points.row, {Col.TIME: points.time + ticks})
+    if amount:
+        draft.set(points.row, {quantity.column: quantity.stored(points.value + amount)})
+    return draft.edit(_label("Move" if ticks else "Change", plot))
+
+
+def curve(times: Ints, values: Floats) -> Points:
+    """Points with whole values, less those that would repeat the one before."""
+    whole = np.rint(values)
+    changes = group_starts(whole.astype(np.int64))
+    return Points.new(times[changes], whole[changes])
+
+
+def replace_points(plot: Plot, span: slice, new: Points) -> Edit:
+    workspace = plot.workspace
+    draft = Draft(workspace.song)
+    draft.remove(plot.points.row[span])
+    draft.add(plot.quantity.records(workspace.song, workspace.part, new.time, new.value))
+    return draft.edit(_label("Draw", plot))
+
+
+def remove_points(plot: Plot, span: slice) -> Edit:
+    return Edit.remove(plot.points.row[span], _label("Erase", plot))

@@ -1,0 +1,177 @@
+"""What a lane can show, and how each quantity is kept in records."""
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Floats, Ints, Mask
+from midicsv_gui.song.kinds import DRUM_CHANNEL, SPECS, Kind, is_kind
+from midicsv_gui.song.names import CONTROLLERS, program_name
+from midicsv_gui.song.pairing import is_note_on
+from midicsv_gui.song.records import Col, Records
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.numbering import note_name, shown
+from midicsv_gui.ui.roll.workspace import Part
+from midicsv_gui.ui.settings import Setting
+
+
+class Quantity:
+    """A value of 0 to 127 in one kind of channel event. Subclasses say how theirs differs."""
+
+    kind: Kind
+    column = Col.P1
+    limits = (0.0, 127.0)
+    centre: float | None = None
+    """A value that is marked, and that the pointer finds easily."""
+    step = 1.0
+    """For the arrow keys."""
+    decimals = 0
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def title(self, part: Part) -> str:
+        return self.name
+
+    def belongs(self, song: Song, part: Part) -> Mask:
+        """By row."""
+        records = song.records
+        own: Mask = (records.track == part.track) & (records.p0 == part.channel)
+        return own & is_kind(records.kind, self.kind)
+
+    def values(self, stored: Ints) -> Floats:
+        return stored.astype(np.float64)
+
+    def stored(self, values: Floats) -> Ints:
+        return np.rint(values.clip(*self.limits)).astype(np.int32)
+
+    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+        return Records.build(part.track, times, self.kind, part.channel, self.stored(values))
+
+    def shown_range(self, values: Floats) -> tuple[float, float]:
+        return self.limits
+
+    def number(self, value: float) -> float:
+        """As the window shows it."""
+        return value
+
+    def text(self, value: float, part: Part) -> str:
+        return f"{self.number(value):.0f}"
+
+
+class Velocity(Quantity):
+    """Belongs to notes, so it can be changed but not added, moved or removed."""
+
+    kind = Kind.NOTE_ON
+    column = Col.P2
+    limits = (1.0, 127.0)
+
+    def belongs(self, song: Song, part: Part) -> Mask:
+        return super().belongs(song, part) & is_note_on(song.records)
+
+
+class Controller(Quantity):
+    kind = Kind.CONTROL
+    column = Col.P2
+
+    def __init__(self, number: int) -> None:
+        super().__init__(f"CC {number} {CONTROLLERS.get(number, '')}".strip())
+        self._number = number
+        self.centre = 64 if number in (8, 10) else None
+
+    def which(self, part: Part) -> int:
+        """The first data byte."""
+        return self._number
+
+    def belongs(self, song: Song, part: Part) -> Mask:
+        chosen: Mask = song.records.p1 == self.which(part)
+        return super().belongs(song, part) & chosen
+
+    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+        data = self.which(part), self.stored(values)
+        return Records.build(part.track, times, self.kind, part.channel, *data)
+
+
+class KeyPressure(Controller):
+    """Of one key at a time: that of the note last picked."""
+
+    kind = Kind.POLY_AFTERTOUCH
+
+    def __init__(self, name: str) -> None:
+        Quantity.__init__(self, name)
+
+    def which(self, part: Part) -> int:
+        return part.key
+
+    def title(self, part: Part) -> str:
+        return f"{self.name} {note_name(part.key)}"
+
+
+class Pressure(Quantity):
+    kind = Kind.CHANNEL_AFTERTOUCH
+
+
+class Bend(Quantity):
+    kind = Kind.PITCH_BEND
+    limits = (0.0, 16383.0)
+    centre = 8192
+    step = 128
+
+
+class Program(Quantity):
+    kind = Kind.PROGRAM
+
+    def number(self, value: float) -> float:
+        return shown(round(value))
+
+    def text(self, value: float, part: Part) -> str:
+        name = program_name(round(value), drums=part.channel == DRUM_CHANNEL)
+        return f"{super().text(value, part)} {name}".strip()
+
+
+class Tempo(Quantity):
+    """In quarter notes a minute. It holds for the whole song, except in format 2."""
+
+    kind = Kind.TEMPO
+    column = Col.P0
+    limits = (4.0, 60e6 / SPECS[Kind.TEMPO].fields[0].low)
+    decimals = 3
+
+    def belongs(self, song: Song, part: Part) -> Mask:
+        tempos = is_kind(song.records.kind, self.kind)
+        own: Mask = song.records.track == part.track
+        return tempos & own if song.format == 2 else tempos
+
+    def values(self, stored: Ints) -> Floats:
+        return 60e6 / np.maximum(stored, 1)
+
+    def stored(self, values: Floats) -> Ints:
+        return np.rint(60e6 / values.clip(*self.limits)).astype(np.int32)
+
+    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+        track = song.tracks[0].number if song.tracks and song.format != 2 else part.track
+        return Records.build(track, times, self.kind, self.stored(values))
+
+    def shown_range(self, values: Floats) -> tuple[float, float]:
+        """Round figures, with room above and below the song's tempos."""
+        low, high = (values.min(), min(values.max(), 960)) if len(values) else (120, 120)
+        return max(20 * round(min(low, high) / 20) - 40, 0), 20 * round(high / 20) + 40
+
+    def text(self, value: float, part: Part) -> str:
+        return f"{round(value, 2):g} BPM"
+
+
+NAMED: dict[str, Quantity] = {
+    "velocity": Velocity("Velocity"),
+    "bend": Bend("Pitch Bend"),
+    "aftertouch": Pressure("Aftertouch"),
+    "key-aftertouch": KeyPressure("Key Aftertouch"),
+    "program": Program("Program"),
+    "tempo": Tempo("Tempo"),
+}
+QUANTITIES = NAMED | {f"cc{number}": Controller(number) for number in range(128)}
+"""By the key under which the settings remember them."""
+
+LANES = Setting(
+    "roll/lanes",
+    ["velocity"],
+    valid=lambda keys: len(set(keys)) == len(keys) and set(keys) <= QUANTITIES.keys(),
+)

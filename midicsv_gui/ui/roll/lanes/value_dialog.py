@@ -1,0 +1,38 @@
+"""Typing a lane's values."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QWidget
+
+from midicsv_gui.ui.roll.lanes.quantity import Quantity
+from midicsv_gui.ui.text import plain_label
+
+
+class ValueDialog(QDialog):
+    def __init__(
+        self, parent: QWidget, quantity: Quantity, purpose: str, values: dict[str, float]
+    ) -> None:
+        """`values` has a label and a value to begin with for each field."""
+        super().__init__(parent)
+        self.setWindowTitle(quantity.name)
+        self._offset = quantity.number(0)
+        self._fields = []
+        form = QFormLayout(self)
+        form.addRow(plain_label(purpose))
+        for label, value in values.items():
+            field = QDoubleSpinBox()
+            field.setDecimals(quantity.decimals)
+            field.setRange(*map(quantity.number, quantity.limits))
+            field.setValue(quantity.number(value))
+            form.addRow(label, field)
+            self._fields.append(field)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form.addRow(buttons)
+        self._fields[0].selectAll()
+
+    def ask(self) -> list[float]:
+        """Nothing if cancelled."""
+        accepted = self.exec()
+        self.deleteLater()
+        return [field.value() - self._offset for field in self._fields] if accepted else []

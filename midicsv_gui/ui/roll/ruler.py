@@ -1,0 +1,175 @@
+"""Bars, times, markers, lyrics and the loop, above the notes."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from midicsv_gui.song.arrays import distinct
+from midicsv_gui.song.tempo import format_seconds
+from midicsv_gui.ui.roll.captions import Captions, caption_lines, caption_text
+from midicsv_gui.ui.roll.description import place_text
+from midicsv_gui.ui.roll.gestures.caption import CaptionClick
+from midicsv_gui.ui.roll.gestures.gesture import Gesture, Pointer
+from midicsv_gui.ui.roll.gestures.loop import LoopDrag
+from midicsv_gui.ui.roll.gestures.reveal import Reveal
+from midicsv_gui.ui.roll.grid import whole_tick
+from midicsv_gui.ui.roll.painting import (
+    BAR_ROW,
+    LEFT,
+    faded,
+    paint_loop_bar,
+    paint_upright,
+    sharp_x,
+    small_font,
+)
+from midicsv_gui.ui.roll.surface import Surface
+from midicsv_gui.ui.roll.workspace import Workspace
+from midicsv_gui.ui.theme import colours
+
+CAPTION_ROW = 15
+_LABEL_GAP = 76
+"""The least pixels from one bar's label to the next."""
+_BASELINE = 13
+
+
+class Ruler(Surface):
+    linesChanged = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.lines: list[Captions] = []
+        self._boxes: list[tuple[QRectF, int]] = []
+        """Where each caption was painted, with its row."""
+        self.setAccessibleName("Ruler")
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.document.changed.connect(self._read_song)
+        self.document.active_track.changed.connect(self._read_song)
+        self.document.encodingChanged.connect(self.redraw)
+        self.document.selection.changed.connect(self.redraw)
+        self._read_song()
+
+    def gesture_at(self, pointer: Pointer, double: bool) -> Gesture:
+        row = self.row_at(pointer)
+        if row is None:
+            return LoopDrag(self.workspace, pointer)
+        return (Reveal if double else CaptionClick)(self.workspace, pointer, row)
+
+    def row_at(self, pointer: Pointer) -> int | None:
+        return next((row for box, row in self._boxes if box.contains(pointer.x, pointer.y)), None)
+
+    def describe(self, at: QPointF) -> str:
+        workspace, pointer = self.workspace, self.pointer(at)
+        song, track = workspace.song, workspace.part.track
+        if (row := self.row_at(pointer)) is not None:
+            place = place_text(workspace, int(song.records.time[row]), track)
+            return f"{caption_text(song, row, True)}\n{place}"
+        tick = whole_tick(pointer.tick)
+        return (
+            f"{place_text(workspace, tick, track)}, {song.tempo_map(track).bpm(tick):.5g} BPM\n"
+            "Click to play from here. Drag to loop."
+        )
+
+    def paint_picture(self, painter: QPainter) -> None:
+        theme, rulings = colours(), self.workspace.rulings
+        painter.fillRect(self.rect(), theme.window)
+        for tick in rulings.beats.tolist():
+            paint_upright(painter, self.view, tick, BAR_ROW - 3, 3, theme.strong_line)
+        for tick in rulings.bars.tolist():
+            paint_upright(painter, self.view, tick, BAR_ROW - 5, 5, theme.strong_line)
+        self._paint_bar_labels(painter)
+        self._boxes = []
+        for index, line in enumerate(self.lines):
+            top = BAR_ROW + index * CAPTION_ROW
+            painter.fillRect(QRectF(0, top, self.width(), 1 / self.view.ratio), theme.line)
+            self._paint_captions(painter, line, top)
+        painter.fillRect(QRectF(0, self.height() - 1, self.width(), 1), theme.line)
+
+    def paint_positions(self, painter: QPainter) -> None:
+        if loop := self.document.loop.value:
+            paint_loop_bar(painter, self.view, loop, self.document.looping.value)
+        self._paint_pointer(
+            painter, sharp_x(self.view, self.document.cursor.value), colours().accent
+        )
+
+    def paint_playhead(self, painter: QPainter, x: int) -> None:
+        self._paint_pointer(painter, x, colours().playhead)
+
+    def _paint_pointer(self, painter: QPainter, x: float, colour: QColor) -> None:
+        painter.fillRect(QRectF(x, BAR_ROW - 2, 1, self.height()), colour)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        top = BAR_ROW - 6
+        painter.drawPolygon([QPointF(x - 4, top), QPointF(x + 5, top), QPointF(x + 0.5, BAR_ROW)])
+
+    def _read_song(self) -> None:
+        self.lines = caption_lines(self.workspace.song, self.workspace.part.track)
+        self._boxes = []
+        self.setFixedHeight(BAR_ROW + 1 + len(self.lines) * CAPTION_ROW)
+        self.linesChanged.emit()
+        self.redraw()
+
+    def _labelled_bars(self) -> list[tuple[int, int]]:
+        """The tick and number of each: evenly spaced, and wherever the time signature changes."""
+        rulings, bars, view = self.workspace.rulings, self.workspace.bars, self.view
+        numbers = rulings.bar_numbers
+        gap = float(np.median(np.diff(view.x(rulings.bars))))
+        digits = 8 * max(len(str(numbers[-1])) - 2, 0)
+        times = 2 ** max(int(np.ceil(np.log2((_LABEL_GAP + 2 * digits) / max(gap, 1)))), 0)
+        every = int(numbers[1] - numbers[0]) * times
+        even = np.arange(numbers[0] - (numbers[0] - 1) % every, numbers[-1] + 1, every)
+        changes = bars.first_bars[(bars.ticks >= view.left) & (bars.ticks < view.right)]
+        chosen = distinct(np.r_[even, changes if len(changes) <= len(even) else even])
+        return list(zip(bars.tick_of(chosen).tolist(), chosen.tolist(), strict=True))
+
+    def _paint_bar_labels(self, painter: QPainter) -> None:
+        theme, bars = colours(), self.workspace.bars
+        strong, light = small_font(10, bold=True), small_font(9)
+        labelled = self._labelled_bars()
+        limits = [sharp_x(self.view, tick) - 2 for tick, _ in labelled[1:]] + [float("inf")]
+        decimals = 1 if self.view.quarter_width > 20 else 0
+        for (tick, number), limit in zip(labelled, limits, strict=True):
+            paint_upright(painter, self.view, tick, 4, BAR_ROW - 4, theme.strong_line)
+            at = int(bars.stretch_at(tick))
+            words = [(str(number), strong, theme.text)]
+            if bars.ticks[at] == tick:
+                words.append(
+                    (f"{bars.numerators[at]}/{bars.denominators[at]}", light, theme.accent)
+                )
+            time = format_seconds(self.workspace.seconds(tick), decimals)
+            x = sharp_x(self.view, tick) + 4
+            for text, font, colour in [*words, (time, light, theme.dim_text)]:
+                width = QFontMetricsF(font).horizontalAdvance(text)
+                if x + width > limit:
+                    break
+                painter.setFont(font)
+                painter.setPen(colour)
+                painter.drawText(QPointF(x, _BASELINE), text)
+                x += round(width) + 5
+
+    def _paint_captions(self, painter: QPainter, line: Captions, top: int) -> None:
+        """Text that would run into the next is cut short; where they crowd, ticks remain."""
+        theme, selected = colours(), self.document.selection.mask
+        painter.setFont(small_font(10))
+        metrics = QFontMetricsF(painter.font())
+        x = np.rint(self.view.x(line.ticks).clip(-400, self.width()))
+        room = np.diff(x, append=self.width() + 400)
+        seen = np.flatnonzero((room > 0) & (x < self.width()) & (x > -400))
+        for row, left, space in zip(line.rows[seen].tolist(), x[seen], room[seen], strict=True):
+            text = ""
+            if space >= 14:
+                text = caption_text(self.workspace.song, row, line.flagged)
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, min(space, 400) - 4)
+            box = QRectF(left, top + 1, min(metrics.horizontalAdvance(text) + 7, space), 13)
+            self._boxes.append((box, row))
+            if selected[row]:
+                painter.fillRect(box, theme.selection)
+            elif line.flagged and text:
+                painter.fillRect(box, faded(theme.warning, 0.16))
+            if line.flagged:
+                painter.fillRect(QRectF(left, top + 1, 1, 13), theme.warning)
+            elif text in ("", "…"):
+                painter.fillRect(QRectF(left, top + 6, 1, 4), theme.strong_line)
+                continue
+            painter.setPen(theme.text)
+            painter.drawText(box.adjusted(3, 0, 4, 0), LEFT, text)

@@ -1,0 +1,172 @@
+"""A song's notes as the roll shows them: which, where and in what colour."""
+
+from functools import cached_property
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, Mask, mask_of
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.roll.inks import HOLLOW, MOST_COLOURS, VELOCITY_COLOURS, Layer, ink_of
+from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, LOCK_OTHERS
+from midicsv_gui.ui.roll.picked import Picked
+from midicsv_gui.ui.roll.raster import Glyphs
+from midicsv_gui.ui.roll.viewport import PITCHES
+from midicsv_gui.ui.theme import SERIES
+
+
+class Scene:
+    """Good until the song, the selection or a setting changes. A "note" indexes `song.notes`.
+
+    What has no place in the roll, a pitch of 300 or a time before 0, is shown at its edge.
+    """
+
+    def __init__(self, document: Document, lifted: bool) -> None:
+        """While the selection is `lifted` by a drag, it is dimmed where it came from."""
+        self._document = document
+        self._song = document.song
+        self._lifted = lifted
+        self.on_row = self._song.notes.on_row
+
+    @cached_property
+    def start(self) -> Ints:
+        start = self._song.notes.start
+        return np.maximum(start, 0) if start.min(initial=0) < 0 else start
+
+    @cached_property
+    def end(self) -> Ints:
+        notes = self._song.notes
+        end = notes.end if self.start is notes.start else np.maximum(notes.end, 0)
+        if notes.unfinished.any():
+            # One that begins where its track ends would have no length to show.
+            least = self.start + self._song.ticks_per_quarter
+            end = np.where(notes.unfinished, np.maximum(end, least), end)
+        return end
+
+    def pitch(self, notes: Ints) -> Ints:
+        return self._song.records.p1[self.on_row[notes]].clip(0, PITCHES - 1)
+
+    @cached_property
+    def picked(self) -> Picked:
+        """The selected notes."""
+        return Picked.among(self._song, self._document.selection.rows)
+
+    @cached_property
+    def selected(self) -> Mask:
+        """By row: the note-ons of the selected notes."""
+        return mask_of(self.picked.on, len(self._song))
+
+    def notes_of(self, picked: Picked) -> Ints:
+        if picked.size > len(self.on_row) // 16:
+            return np.flatnonzero(mask_of(picked.on, len(self._song))[self.on_row])
+        return np.searchsorted(self.on_row, picked.on)
+
+    def picking(self, notes: Ints) -> Picked:
+        return Picked.starting_at(self._song, self.on_row[notes])
+
+    @cached_property
+    def shown(self) -> Ints:
+        """All notes but those of hidden tracks."""
+        return self.unhidden(np.arange(len(self.on_row)))
+
+    def during(self, first: float, last: float) -> Mask:
+        """By note: whether any of it lies between the ticks."""
+        return (self.start <= int(last)) & (self.end >= int(first))
+
+    def within(self, first: float, last: float, low: int = 0, high: int = PITCHES - 1) -> Ints:
+        """The notes shown that touch a rectangle."""
+        notes = np.flatnonzero(self.during(first, last))
+        if (low, high) != (0, PITCHES - 1):
+            pitch = self.pitch(notes)
+            notes = notes[(pitch >= low) & (pitch <= high)]
+        return self.unhidden(notes)
+
+    def on_pitches(self, pitches: Ints) -> Ints:
+        """The notes shown in those rows."""
+        wanted = mask_of(pitches, PITCHES).take(self._song.notes.pitch, mode="clip")
+        return self.unhidden(np.flatnonzero(wanted))
+
+    def editable(self, notes: Ints) -> Ints:
+        return self.in_active_track(notes) if LOCK_OTHERS.value else notes
+
+    def in_active_track(self, notes: Ints) -> Ints:
+        tracks = self._song.records.track[self.on_row[notes]]
+        own: Ints = notes[tracks == self._document.active_track.value]
+        return own
+
+    def uppermost(self, notes: Ints, tick: float) -> int | None:
+        """Of notes near the tick, the one that the eye takes to be there."""
+        if not len(notes):
+            return None
+        start, end = self.start[notes], self.end[notes]
+        away = np.maximum(np.maximum(start - tick, tick - end), 0)
+        return int(notes[np.lexsort((-start, -self._layers(self.on_row[notes]), away))[0]])
+
+    @cached_property
+    def all_glyphs(self) -> Glyphs:
+        return self.glyphs(self.shown)
+
+    def glyphs(self, notes: Ints, layer: Layer | None = None) -> Glyphs:
+        """The notes, given in rising order, each in its own layer or all in the one given."""
+        which = slice(None) if len(notes) == len(self.on_row) else notes
+        rows = self.on_row[which]
+        records = self._song.records
+        layers = self._layers(rows) if layer is None else np.full(len(rows), layer, np.int32)
+        shade = records.p2[rows].clip(0, 127) >> 4
+        shade[self._song.notes.unfinished[which]] = HOLLOW
+        ink = ink_of(self.colour_numbers(rows), layers, shade)
+        pitch = records.p1[rows].clip(0, PITCHES - 1)
+        return Glyphs(self.start[which], self.end[which], pitch, layers, ink)
+
+    @property
+    def palette(self) -> tuple[str, ...]:
+        if self._colour_by == "track":
+            return self._track_colours[0]
+        return SERIES if self._colour_by == "channel" else VELOCITY_COLOURS
+
+    def colour_numbers(self, rows: Ints) -> Ints:
+        """For channel events, their places in the palette."""
+        records = self._song.records
+        if self._colour_by == "track":
+            return self._track_colours[1].take(records.track[rows], mode="clip")
+        if self._colour_by == "channel":
+            return records.p0[rows] & 15
+        return records.p2[rows].clip(0, 127) >> 2
+
+    def colour_of(self, track: int, channel: int) -> str:
+        """For what has no velocity to go by."""
+        by_channel = self._colour_by == "channel"
+        return SERIES[channel & 15] if by_channel else self._document.tracks[track].colour
+
+    @cached_property
+    def _colour_by(self) -> str:
+        if COLOUR_BY.value != "auto":
+            return COLOUR_BY.value
+        return "channel" if self._song.format == 0 else "track"
+
+    @cached_property
+    def _track_colours(self) -> tuple[tuple[str, ...], Ints]:
+        """The palette, and each track number's place in it. A track that is not there is grey."""
+        numbers = [span.number for span in self._song.tracks if 0 <= span.number <= 0xFFFF]
+        palette = {SERIES[-1]: 0}
+        places = np.zeros(max(numbers, default=0) + 2, dtype=np.int32)
+        for number in numbers:
+            places[number] = palette.setdefault(self._document.tracks[number].colour, len(palette))
+        return tuple(palette)[:MOST_COLOURS], places % MOST_COLOURS
+
+    @cached_property
+    def _hidden_tracks(self) -> list[int]:
+        states = self._document.tracks
+        return [span.number for span in self._song.tracks if not states[span.number].visible]
+
+    def unhidden(self, notes: Ints) -> Ints:
+        if not self._hidden_tracks:
+            return notes
+        return notes[~np.isin(self._song.records.track[self.on_row[notes]], self._hidden_tracks)]
+
+    def _layers(self, rows: Ints) -> Ints:
+        layers = np.full(len(rows), Layer.PLAIN, dtype=np.int32)
+        if DIM_OTHERS.value:
+            layers -= self._song.records.track[rows] != self._document.active_track.value
+        if self.picked.size:
+            layers[self.selected[rows]] = Layer.DIMMED if self._lifted else Layer.SELECTED
+        return layers

@@ -1,0 +1,164 @@
+"""Which ticks and pitches are in view."""
+
+import math
+from typing import overload
+
+from PySide6.QtCore import QObject, Signal
+
+from midicsv_gui.song.arrays import Floats, Ints
+from midicsv_gui.song.song import Song
+
+PITCHES = 128
+LAST_TICK = 2**52
+"""As far as the view goes: beyond it a float no longer tells ticks apart."""
+
+_LEAD_IN = 8
+"""Pixels before tick 0, so that what stands there can be seen and grabbed."""
+_WIDEST_TICK = 32.0
+_TALLEST_ROW = 40.0
+
+
+class Viewport(QObject):
+    """Lengths are in logical pixels unless named otherwise.
+
+    Rows and scrolling keep to whole device pixels, so that notes are sharp and do not shimmer.
+    """
+
+    timeChanged = Signal()
+    pitchChanged = Signal()
+
+    def __init__(self, song: Song, parent: QObject) -> None:
+        super().__init__(parent)
+        self._song = song
+        self.width, self.height, self.ratio = 900, 240, 1.0
+        self.left = 0.0
+        self.scale = 48 / song.ticks_per_quarter
+        """Pixels to a tick."""
+        self._wanted_row = 12.0
+        self._top = 50.0
+        """Rows above the upper edge."""
+
+    @property
+    def right(self) -> float:
+        return self.tick_at(self.width)
+
+    @property
+    def place(self) -> tuple[float, ...]:
+        """Differs after any scrolling or zooming."""
+        return self.left, self.scale, self._top, self._wanted_row
+
+    @property
+    def quarter_width(self) -> float:
+        return self.scale * self._song.ticks_per_quarter
+
+    @property
+    def song_end(self) -> int:
+        return min(self._song.end_tick, LAST_TICK)
+
+    @property
+    def row_pixels(self) -> int:
+        """In device pixels."""
+        return max(int(self._wanted_row * self.ratio), 1)
+
+    @property
+    def top_pixels(self) -> int:
+        """In device pixels."""
+        return round(self._top * self.row_pixels)
+
+    @property
+    def row_height(self) -> float:
+        return self.row_pixels / self.ratio
+
+    @property
+    def pitches(self) -> range:
+        """Those in view, from the top down."""
+        return range(self.pitch_at(0), self.pitch_at(self.height) - 1, -1)
+
+    @overload
+    def x(self, tick: float) -> float: ...
+    @overload
+    def x(self, tick: Ints | Floats) -> Floats: ...
+    def x(self, tick: float | Ints | Floats) -> float | Floats:
+        return (tick - self.left) * self.scale
+
+    def tick_at(self, x: float) -> float:
+        return self.left + x / self.scale
+
+    def y(self, pitch: int) -> float:
+        """The upper edge of the pitch's row."""
+        return ((PITCHES - 1 - pitch) * self.row_pixels - self.top_pixels) / self.ratio
+
+    def pitch_at(self, y: float) -> int:
+        row = math.floor((y * self.ratio + self.top_pixels) / self.row_pixels)
+        return min(max(PITCHES - 1 - row, 0), PITCHES - 1)
+
+    def shows(self, tick: float) -> bool:
+        return self.left <= tick < self.right
+
+    def resize(self, width: int, height: int, ratio: float) -> None:
+        self.width, self.height, self.ratio = max(width, 1), max(height, 1), ratio
+        self._set_top(self._top)
+        self.timeChanged.emit()
+
+    def scroll_by(self, dx: float, dy: float) -> None:
+        if dx:
+            self.scroll_to(self.tick_at(dx))
+        if dy:
+            self._set_top(self._top + dy / self.row_height)
+
+    def scroll_to(self, left: float) -> None:
+        self._set_time(left, self.scale)
+
+    def zoom_time(self, factor: float, x: float) -> None:
+        """The tick at `x` stays there."""
+        scale = self._allowed_scale(self.scale * factor)
+        self._set_time(self.tick_at(x) - x / scale, scale)
+
+    def zoom_pitch(self, factor: float, y: float) -> None:
+        """The pitch at `y` stays there."""
+        row = self._top + y / self.row_height
+        self._wanted_row = self._allowed_row(self._wanted_row * factor)
+        self._set_top(row - y / self.row_height)
+
+    def frame_time(self, first: float, last: float) -> None:
+        first, last = min(max(first, 0), LAST_TICK), min(last, LAST_TICK)
+        scale = self._allowed_scale(max(self.width - 3 * _LEAD_IN, 1) / max(last - first, 1))
+        self._set_time(first - _LEAD_IN / scale, scale)
+
+    def frame_pitches(self, low: int, high: int, tallest: float = 16) -> None:
+        self._wanted_row = self._allowed_row(min(self.height / (high - low + 2), tallest))
+        self._centre_on((low + high) / 2)
+
+    def reveal_tick(self, tick: float) -> None:
+        if not self.shows(tick):
+            self.scroll_to(tick - self.width / 4 / self.scale)
+
+    def reveal_pitch(self, pitch: int) -> None:
+        above = -self.y(pitch)
+        below = self.y(pitch) + self.row_height - self.height
+        if max(above, below) > 2 * self.row_height:
+            self._centre_on(pitch)
+        elif above > 0 or below > 0:
+            self.scroll_by(0, -above if above > 0 else below)
+
+    def _centre_on(self, pitch: float) -> None:
+        self._set_top(PITCHES - 0.5 - pitch - self.height / 2 / self.row_height)
+
+    def _allowed_scale(self, scale: float) -> float:
+        widest_view = max(1.5 * self.song_end, 512 * self._song.ticks_per_quarter)
+        return min(max(scale, self.width / widest_view), _WIDEST_TICK)
+
+    def _allowed_row(self, height: float) -> float:
+        return min(max(height, self.height / PITCHES, 1), _TALLEST_ROW)
+
+    def _set_time(self, left: float, scale: float) -> None:
+        # A screen's width past the end leaves room to go on drawing.
+        left = max(min(left, self.song_end + self.width / scale), -_LEAD_IN / scale)
+        left = round(left * scale * self.ratio) / (scale * self.ratio)
+        if (left, scale) != (self.left, self.scale):
+            self.left, self.scale = left, scale
+            self.timeChanged.emit()
+
+    def _set_top(self, top: float) -> None:
+        self._top = max(min(top, PITCHES - self.height / self.row_height), 0)
+        self.pitchChanged.emit()

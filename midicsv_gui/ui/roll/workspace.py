@@ -1,0 +1,270 @@
+"""What the parts of one song's roll share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QColor
+
+from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct
+from midicsv_gui.song.bars import BarMap
+from midicsv_gui.song.edit import Change, Edit
+from midicsv_gui.song.kinds import DRUM_CHANNEL, Family, Kind, in_family
+from midicsv_gui.song.pairing import is_note
+from midicsv_gui.song.records import Col, Records
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.observable import Observable
+from midicsv_gui.ui.roll.grid import Grid, Rulings
+from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, SNAP, SOUND_EDITS, Tool
+from midicsv_gui.ui.roll.scene import Scene
+from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
+
+_FEW_ROWS = 5000
+"""Up to this many changed rows, it pays to find which pitches they touch."""
+_SCROLL_BAR = 32
+"""The ruler and the lanes are wider than the notes, by less than this."""
+
+
+class Part(NamedTuple):
+    """Where new notes go, and whose events the lanes show."""
+
+    track: int
+    channel: int
+    key: int
+    """The pitch last used: for notes entered by keyboard, and for key aftertouch."""
+
+
+class Workspace(QObject):
+    sceneChanged = Signal(object)
+    """With the only pitches whose notes may look different, or None."""
+    partChanged = Signal()
+    gridChanged = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.song = document.song
+        self.viewport = Viewport(self.song, self)
+        self.tool = Observable(Tool.SELECT if len(self.song.notes) else Tool.DRAW, self)
+        self.channel = Observable(self._usual_channel(), self)
+        self.key = Observable(60, self)
+        self.velocity = 96
+        """For new notes: that of the note last picked."""
+        self.length: int | None = None
+        """For new notes: that of the note last dragged out, until the grid changes."""
+        self.pointed_tick = Observable[int | None](None, self)
+        self.pointed_pitch = Observable[int | None](None, self)
+        self.sounding = Observable[Part | None](None, self)
+        self.dragging = False
+        self._lifted = False
+        self._scene: Scene | None = None
+        self._rulings: Rulings | None = None
+        self._selected_pitches = self._pitches_of(document.selection.rows)
+
+        document.changed.connect(self._follow_edit)
+        document.selection.changed.connect(self._follow_selection)
+        document.active_track.changed.connect(self._follow_track)
+        for signal in (document.tracks.changed, COLOUR_BY.changed, DIM_OTHERS.changed):
+            signal.connect(self._restyle)
+        for setting in (SNAP, GRID, FEEL):
+            setting.changed.connect(self._follow_grid)
+        self.viewport.timeChanged.connect(self._forget_rulings)
+        self.channel.changed.connect(self.partChanged)
+        self.key.changed.connect(self.partChanged)
+
+    @property
+    def scene(self) -> Scene:
+        if self._scene is None:
+            self._scene = Scene(self.document, self._lifted)
+        return self._scene
+
+    @property
+    def part(self) -> Part:
+        return Part(self.document.active_track.value, self.channel.value, self.key.value)
+
+    @property
+    def colour(self) -> QColor:
+        """The part's."""
+        return QColor(self.scene.colour_of(self.part.track, self.part.channel))
+
+    @property
+    def bars(self) -> BarMap:
+        return self.song.bar_map(self.part.track)
+
+    def seconds(self, tick: float) -> float:
+        return self.song.tempo_map(self.part.track).seconds(tick)
+
+    def grid(self, free: bool = False) -> Grid:
+        return Grid(self.bars, self.song.ticks_per_quarter, SNAP.value and not free)
+
+    def keys_in_use(self) -> list[int]:
+        """The pitches of the part's notes, the commonest first."""
+
+        def count() -> list[int]:
+            records = self.song.records
+            own = (records.track == track) & (records.p0 == channel) & is_note(records)
+            counts = np.bincount(records.p1[own].clip(0, PITCHES - 1))
+            return [key for key in np.argsort(-counts, kind="stable").tolist() if counts[key]]
+
+        track, channel, _ = self.part
+        return self.song.derived(("keys in use", track, channel), count)
+
+    def nudge_ticks(self, tick: int) -> int:
+        """How far an arrow key moves something that is there."""
+        return self.grid().step(tick) if SNAP.value else 1
+
+    def new_note_end(self, start: int) -> int:
+        grid = self.grid()
+        if self.length is None and grid.snapping and grid.floor(start) == start:
+            return grid.after(start)
+        return start + (self.length or grid.step(start))
+
+    @property
+    def rulings(self) -> Rulings:
+        if self._rulings is None:
+            view = self.viewport
+            right = view.tick_at(view.width + _SCROLL_BAR)
+            self._rulings = self.grid().rulings(view.left, right, view.scale)
+        return self._rulings
+
+    def apply(self, build: Callable[[], Edit], select_new: bool = False) -> Change | None:
+        """Build and make an edit. What stands in its way goes to the banner."""
+        with self.document.reporting():
+            change = self.document.apply(build())
+            if change is not None and select_new and len(change.inserted_rows):
+                self.select(change.inserted_rows)
+            return change
+        return None
+
+    def select(self, rows: IntsLike, current: int | None = None, adding: bool = False) -> None:
+        """The current row is the first of those given, unless another is named."""
+        rows, selection = as_rows(rows), self.document.selection
+        current = int(rows[0]) if current is None and len(rows) else current
+        selection.set(np.r_[selection.rows, rows] if adding else rows, current, source=self)
+
+    def set_part(self, part: Part) -> None:
+        self.document.active_track.set(part.track)
+        self.channel.set(part.channel)
+        self.key.set(part.key)
+
+    def adopt(self, row: int) -> None:
+        """Go on working where this event is: in its track and channel, with its key."""
+        event = self.song.records.take(row)
+        if not in_family(event.kind, Family.CHANNEL)[0]:
+            return
+        track, _, _, params, *_ = event[0]
+        if any(span.number == track for span in self.song.tracks):
+            self.document.active_track.set(track)
+        if 0 <= params[0] < 16:
+            self.channel.set(params[0])
+        self.take_after(row)
+
+    def take_after(self, row: int) -> None:
+        """Give new notes this event's key and velocity, if it has them."""
+        _, _, kind, params, *_ = self.song.records[row]
+        if kind <= Kind.POLY_AFTERTOUCH and 0 <= params[1] < PITCHES:
+            self.key.set(params[1])
+        if kind is Kind.NOTE_ON and 0 < params[2] < 128:
+            self.velocity = params[2]
+
+    def lift(self, lifted: bool) -> None:
+        if lifted != self._lifted:
+            self._lifted = lifted
+            self._restyle(self._selected_pitches)
+
+    def audition(self, pitch: int) -> None:
+        """Sound a note that is being placed or dragged."""
+        if SOUND_EDITS.value:
+            self.sound(pitch)
+
+    def sound(self, pitch: int | None, velocity: int | None = None) -> None:
+        """Hold one key of the part down, or with None let go."""
+        held = self.sounding.value
+        wanted = None if pitch is None else self.part._replace(key=pitch)
+        if wanted != held:
+            if held is not None:
+                self.document.keyPressed.emit(*held, 0)
+            if wanted is not None:
+                self.document.keyPressed.emit(*wanted, velocity or self.velocity)
+            self.sounding.set(wanted)
+
+    def _usual_channel(self) -> int:
+        """The channel that the active track mostly uses; for an empty track, a free one."""
+        if used := channels_of(self.song, self.document.active_track.value):
+            return used[0]
+        taken = {DRUM_CHANNEL, *channels_of(self.song, None)}
+        return next((channel for channel in range(16) if channel not in taken), 0)
+
+    def _follow_edit(self, change: Change) -> None:
+        self._rulings = None
+        few = max(len(step.rows) for step in change.edit.steps) <= _FEW_ROWS
+        touched = None
+        if few:
+            both = Records.concat(
+                [change.before.take(change.old_rows), change.after.take(change.new_rows)]
+            )
+            # Other structure than the ends of tracks can change every note's colour.
+            if (both.kind <= int(Kind.END_TRACK)).all():
+                notes = self.song.notes
+                endless = change.after.p1[notes.on_row[notes.unfinished]]
+                touched = _rows_in_roll(np.r_[both.p1[is_note(both)], endless])
+        if touched is None or change.columns & {Col.TRACK, Col.P0}:
+            self._keep_channel_in_use(change)
+        self._selected_pitches = self._pitches_of(self.document.selection.rows)
+        self._restyle(touched)
+
+    def _keep_channel_in_use(self, change: Change) -> None:
+        """Follow the track to its new channel when an edit has left nothing on the old one."""
+        if _has_events(change.before, self.part) and not _has_events(change.after, self.part):
+            self.channel.set([*channels_of(self.song, self.part.track), self.channel.value][0])
+
+    def _follow_selection(self) -> None:
+        before = self._selected_pitches
+        after = self._selected_pitches = self._pitches_of(self.document.selection.rows)
+        self._restyle(None if before is None or after is None else distinct(np.r_[before, after]))
+
+    def _pitches_of(self, rows: Ints) -> Ints | None:
+        if len(rows) > _FEW_ROWS:
+            return None
+        events = self.song.records.take(rows)
+        return _rows_in_roll(events.p1[is_note(events)])
+
+    def _follow_track(self) -> None:
+        self._rulings = None
+        self.channel.set(self._usual_channel())
+        self.partChanged.emit()
+        self._restyle()
+
+    def _follow_grid(self) -> None:
+        self.length = None
+        self._rulings = None
+        self.gridChanged.emit()
+
+    def _forget_rulings(self) -> None:
+        self._rulings = None
+
+    def _restyle(self, pitches: Ints | None = None) -> None:
+        self._scene = None
+        self.sceneChanged.emit(pitches)
+
+
+def channels_of(song: Song, track: int | None) -> list[int]:
+    """The channels used in a track or the song, those with the most notes first."""
+    records = song.records
+    events = in_family(records.kind, Family.CHANNEL) & (records.p0 >> 4 == 0)
+    if track is not None:
+        events &= records.track == track
+    counts = np.bincount(records.p0[events], minlength=16)
+    notes = np.bincount(records.p0[events & is_note(records)], minlength=16)
+    return [channel for channel in np.lexsort((-counts, -notes)).tolist() if counts[channel]]
+
+
+def _has_events(records: Records, part: Part) -> bool:
+    own = (records.track == part.track) & (records.p0 == part.channel)
+    return bool((own & in_family(records.kind, Family.CHANNEL)).any())
+
+
+def _rows_in_roll(pitches: Ints) -> Ints:
+    return distinct(pitches.clip(0, PITCHES - 1))
