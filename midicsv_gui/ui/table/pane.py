@@ -1,18 +1,112 @@
-"""The table of one song."""
+"""The table of one song, with its bars."""
 
-from PySide6.QtWidgets import QWidget
+from typing import TypeVar
 
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from midicsv_gui.song.records import Col
 from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.table import clipboard, rows
+from midicsv_gui.ui.table.columns import column_for
+from midicsv_gui.ui.table.entering import Entering
+from midicsv_gui.ui.table.filter_bar import FilterBar
+from midicsv_gui.ui.table.headers import toggle_column
+from midicsv_gui.ui.table.info_line import InfoLine
+from midicsv_gui.ui.table.listing import Listing
+from midicsv_gui.ui.table.model import TableModel
+from midicsv_gui.ui.table.options import PLAYING_ORDER
+from midicsv_gui.ui.table.playhead import PlayheadMark
+from midicsv_gui.ui.table.prompt import Prompt
+from midicsv_gui.ui.table.table import Table
+from midicsv_gui.ui.table.view import TableView
+
+P = TypeVar("P", bound=Prompt)
 
 
 class TablePane(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
+        listing = Listing(document, self)
+        self.model = TableModel(document, listing)
+        self.view = TableView(self.model, self)
+        self.setFocusProxy(self.view)
+        self.table = Table(document, listing, self.view.cells, self)
+        self.entering = Entering(self.table, self.view)
+        self.playhead = PlayheadMark(self.table, self.view, lambda: bool(self.entering.editor))
+        self.filter_bar = FilterBar(self.table)
+        self.info = InfoLine(self.table)
+        self._prompts: list[Prompt] = []
 
-    def cut(self) -> None: ...
-    def copy(self) -> None: ...
-    def paste(self) -> None: ...
-    def delete(self) -> None: ...
-    def duplicate(self) -> None: ...
-    def select_all(self) -> None: ...
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(0)
+        self._layout.addWidget(self.filter_bar)
+        self._layout.addWidget(self.view, 1)
+        self._layout.addWidget(self.info)
+
+        self.entering.advised.connect(self.info.advise)
+        self.entering.refused.connect(self.info.refuse)
+        self.filter_bar.refused.connect(self.info.refuse)
+        listing.filterChanged.connect(self.view.show_current)
+        PLAYING_ORDER.changed.connect(self.view.show_current)
+        document.cellRequested.connect(self.show_cell)
+
+    def commit_edit(self) -> None:
+        self.entering.commit()
+
+    def show_cell(self, row: int, col: Col | None) -> None:
+        self.commit_edit()
+        if not 0 <= row < len(self.document.song):
+            return
+        column = column_for(self.document.song.records.kind.item(row), col)
+        if col is not None and self.view.isColumnHidden(column):
+            toggle_column(column)
+        self.table.cells.choose_cell(row, column)
+        self.view.setFocus()
+
+    def prompt(self, kind: type[P]) -> P:
+        """The bar of that kind, made on first use and not shown yet."""
+        for prompt in self._prompts:
+            if isinstance(prompt, kind):
+                return prompt
+        made = kind(self.table)
+        made.hide()
+        made.advised.connect(self.info.advise)
+        made.refused.connect(self.info.refuse)
+        self._prompts.append(made)
+        self._layout.insertWidget(1, made)
+        return made
+
+    def open_prompt(self, kind: type[P]) -> P:
+        wanted = self.prompt(kind)
+        wanted.start()
+        for prompt in self._prompts:
+            prompt.setVisible(prompt is wanted)
+        return wanted
+
+    def cut(self) -> None:
+        self.commit_edit()
+        if len(self.table.cells.listed()):
+            clipboard.copy_records(self.table)
+            rows.delete(self.table)
+
+    def copy(self) -> None:
+        self.commit_edit()
+        clipboard.copy(self.table)
+
+    def paste(self) -> None:
+        self.commit_edit()
+        clipboard.paste(self.table)
+
+    def delete(self) -> None:
+        self.commit_edit()
+        rows.delete(self.table)
+
+    def duplicate(self) -> None:
+        self.commit_edit()
+        rows.duplicate(self.table)
+
+    def select_all(self) -> None:
+        self.commit_edit()
+        self.view.selectAll()

@@ -1,0 +1,20 @@
+"""The table's settings."""
+
+from midicsv_gui.ui.settings import Setting
+from midicsv_gui.ui.table.columns import COLUMNS
+
+KEEP_SORTED = Setting("table/keep-sorted", False)
+LINK_NOTES = Setting("table/link-notes", True)
+PLAYING_ORDER = Setting("table/playing-order", False)
+
+_NAMES = {column.name for column in COLUMNS}
+
+HIDDEN_COLUMNS = Setting[list[str]](
+    "table/hidden-columns", [], valid=lambda names: set(names) < _NAMES
+)
+COLUMN_WIDTHS = Setting[dict[str, int]](
+    "table/column-widths",
+    {},
+    valid=lambda widths: all(type(w) is int and 0 < w < 5000 for w in widths.values()),
+)
+"""Only of the columns that the user has resized."""

@@ -1,0 +1,38 @@
+"""A window for a text that is too long for its cell."""
+
+import re
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+
+from midicsv_gui.song.kinds import SPECS, Family, Kind
+
+_Button = QDialogButtonBox.StandardButton
+_LINE_BREAK = "\\012"
+
+
+class TextEditor(QDialog):
+    def __init__(self, parent: QWidget, kind: Kind, text: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(SPECS[kind].name)
+        self.resize(640, 400)
+        self._is_line = SPECS[kind].family is Family.LINE
+        if not self._is_line:
+            text = re.sub(r"\\\\|\\012", lambda m: "\n" if m[0] == _LINE_BREAK else m[0], text)
+        self.field = QPlainTextEdit()
+        self.field.setAccessibleName("Text")
+        self.field.setTabChangesFocus(True)
+        self.field.setPlainText(text)
+        buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.field)
+        layout.addWidget(buttons)
+
+    def entry(self) -> str:
+        # Unlike toPlainText, the raw text keeps no-break spaces.
+        text = self.field.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+        if self._is_line:
+            return text.replace("\n", " ")
+        breaks = {"\n": _LINE_BREAK, "\\\n": f"\\\\{_LINE_BREAK}"}
+        return re.sub(r"\\\\|\\?\n", lambda match: breaks.get(match[0], match[0]), text)
