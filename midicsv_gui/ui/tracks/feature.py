@@ -1,10 +1,136 @@
-"""Menus, docks and commands."""
+"""The Tracks dock and the Track menu."""
 
-from PySide6.QtCore import QObject
+from collections.abc import Callable
+from functools import partial
 
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.panels import PanelStack
+from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.tracks import menus, switches
+from midicsv_gui.ui.tracks.editor import TrackEditor
+from midicsv_gui.ui.tracks.panel import TrackPanel
+from midicsv_gui.ui.tracks.switches import Switch
+
+_EDITS = (
+    ("&Add Track", TrackEditor.add, "Ctrl+T", "plus", 10),
+    ("Du&plicate Track", TrackEditor.duplicate, "Ctrl+Shift+T", "content-duplicate", 10),
+    ("&Delete Track", TrackEditor.delete, "", "delete-outline", 10),
+    ("Mer&ge Tracks", TrackEditor.merge, "", "call-merge", 10),
+    ("Move &Up", TrackEditor.move_up, "Ctrl+Alt+Up", "arrow-up", 20),
+    ("Move Dow&n", TrackEditor.move_down, "Ctrl+Alt+Down", "arrow-down", 20),
+    ("Select &Events", TrackEditor.select_records, "", "select-all", 60),
+)
 
 
 class TracksFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
+        self._shell = shell
+        self._stack = PanelStack(shell, self._new_panel)
+        self._edits = {
+            method: shell.commands.add(
+                "Track", text, partial(self._edit, method), shortcut=keys, icon=icon, group=group
+            )
+            for text, method, keys, icon, group in _EDITS
+        }
+        self._add("&Rename", self._rename, 30)
+        self._instrument = self._add("&Instrument…", lambda: self.panel.choose_instrument(), 30)
+        self._channels = self._add_menu("Channel", self._fill_channels)
+        self._outputs = self._add_menu("Output", self._fill_outputs)
+        self._colours = self._add_menu("Colour", self._fill_colours)
+        self._add_switches()
+        self._add("Go to Track &List", self._focus, 60).setShortcut("Ctrl+Alt+T")
+        self.dock = shell.add_dock("Tracks", self._stack, Qt.DockWidgetArea.LeftDockWidgetArea)
+        shell.currentChanged.connect(self._enable_menus)
+        self._enable_menus()
+
+    @property
+    def panel(self) -> TrackPanel:
+        return self._stack.panel
+
+    def _add(self, text: str, slot: Callable[[], object], group: int) -> QAction:
+        return self._shell.commands.add("Track", text, slot, group=group)
+
+    def _add_menu(self, title: str, fill: Callable[[QMenu], None]) -> QMenu:
+        menu = QMenu(title, self._shell)
+
+        def refill() -> None:
+            menu.clear()
+            if self._shell.document.song.tracks:
+                fill(menu)
+
+        menu.aboutToShow.connect(refill)
+        self._shell.commands.place("Track", menu.menuAction(), 30)
+        return menu
+
+    def _add_switches(self) -> None:
+        self._add("&Mute or Unmute", partial(self._toggle, Switch.MUTE), 40)
+        self._add("&Solo or Unsolo", partial(self._toggle, Switch.SOLO), 40)
+        self._add("Show or &Hide", partial(self._toggle, Switch.SHOW), 40)
+        self._add("Hear All", self._hear_all, 50)
+        self._add("Show All", lambda: switches.set_all(self._shell.document, Switch.SHOW, True), 50)
+
+    def _edit(self, method: Callable[[TrackEditor], None]) -> None:
+        method(self.panel.editor)
+
+    def _toggle(self, switch: Switch) -> None:
+        switches.toggle(self._shell.document, self.panel.editor.lines(), switch)
+
+    def _hear_all(self) -> None:
+        switches.set_all(self._shell.document, Switch.MUTE, False)
+        switches.set_all(self._shell.document, Switch.SOLO, False)
+
+    def _focus(self) -> None:
+        self.dock.show()
+        self.dock.raise_()
+        self.dock.activateWindow()
+        self.panel.setFocus()
+
+    def _rename(self) -> None:
+        self._focus()
+        self.panel.model.refresh()
+        self.panel.list.rename()
+
+    def _fill_channels(self, menu: QMenu) -> None:
+        menus.fill_channels(menu, self.panel.editor)
+
+    def _fill_outputs(self, menu: QMenu) -> None:
+        names = self._shell.feature(PlaybackFeature).output_names()
+        menus.fill_outputs(menu, self._shell.document, self.panel.editor, names)
+
+    def _fill_colours(self, menu: QMenu) -> None:
+        menus.fill_colours(menu, self._shell.document, self.panel.editor)
+
+    def _enable_menus(self) -> None:
+        for menu in (self._channels, self._outputs, self._colours):
+            menu.menuAction().setEnabled(self._shell.has_song)
+
+    def _new_panel(self, document: Document) -> TrackPanel:
+        panel = TrackPanel(document)
+        view, inspector = panel.list, panel.inspector
+        view.deleteRequested.connect(self._edits[TrackEditor.delete].trigger)
+        view.instrumentRequested.connect(self._instrument.trigger)
+        view.colourRequested.connect(self._offer_colours)
+        view.customContextMenuRequested.connect(self._offer_track_menu)
+        inspector.add.clicked.connect(self._edits[TrackEditor.add].trigger)
+        inspector.instrument.clicked.connect(self._instrument.trigger)
+        inspector.channel.clicked.connect(partial(_drop_down, self._channels, inspector.channel))
+        inspector.output.clicked.connect(partial(_drop_down, self._outputs, inspector.output))
+        return panel
+
+    def _offer_colours(self) -> None:
+        view = self.panel.list
+        corner = view.visualRect(view.currentIndex()).bottomLeft()
+        self._colours.popup(view.viewport().mapToGlobal(corner))
+
+    def _offer_track_menu(self, point: QPoint) -> None:
+        self._shell.commands.menu("Track").popup(self.panel.list.viewport().mapToGlobal(point))
+
+
+def _drop_down(menu: QMenu, field: QWidget) -> None:
+    menu.popup(field.mapToGlobal(field.rect().bottomLeft()))

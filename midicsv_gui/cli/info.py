@@ -1,0 +1,126 @@
+"""Describe a song: its title, length, tracks, metadata and how many records of each type it has."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from midicsv_gui.cli.exits import OK
+from midicsv_gui.formats.files import load
+from midicsv_gui.song import facts
+from midicsv_gui.song.metadata import metadata
+from midicsv_gui.song.parts import parts
+from midicsv_gui.song.piano_roll import PianoRoll, is_roll
+from midicsv_gui.song.song import Song
+from midicsv_gui.song.summary import counts_by_type, duration_seconds
+from midicsv_gui.words import counted
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a MIDI or CSV song")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(args: argparse.Namespace) -> int:
+    loaded = load(args.file)
+    if loaded.repaired:
+        print(f"{args.file}: damaged; this describes what could be read.", file=sys.stderr)
+    if args.json:
+        print(json.dumps(_description(loaded.song), indent=2, ensure_ascii=not _prints_unicode()))
+    else:
+        encoding = sys.stdout.encoding
+        print(_report(loaded.song).encode(encoding, "backslashreplace").decode(encoding))
+    return OK
+
+
+def _prints_unicode() -> bool:
+    return sys.stdout.encoding.lower() == "utf-8"
+
+
+def _description(song: Song) -> dict[str, Any]:
+    values: dict[str, list[str]] = {}
+    for entry in metadata(song):
+        values.setdefault(entry.key, []).append(entry.value)
+    return {
+        "title": facts.title(song).text or None,
+        "copyright": facts.copyright_notice(song).text or None,
+        "format": song.format,
+        "division": song.division,
+        "duration_seconds": round(duration_seconds(song), 6),
+        "end_tick": song.end_tick,
+        "bpm_range": [round(bpm, 3) for bpm in facts.bpm_range(song)],
+        "notes": len(song.notes),
+        "note_range": facts.pitch_range(song),
+        "records": len(song),
+        "tracks": _tracks(song),
+        "counts": counts_by_type(song),
+        "metadata": {key: "\n".join(texts) for key, texts in values.items()},
+        "piano_roll": _roll(song) if is_roll(song) else None,
+    }
+
+
+def _tracks(song: Song) -> list[dict[str, Any]]:
+    labels = PianoRoll(song).track_labels() if is_roll(song) else {}
+    return [
+        {
+            "number": span.number,
+            "name": song.track_name(span.number) or labels.get(span.number),
+            "notes": sum(part.notes for part in own),
+            "channels": [
+                {
+                    "channel": part.channel,
+                    "program": part.program,
+                    "instrument": part.instrument_name or None,
+                    "notes": part.notes,
+                }
+                for part in own
+            ],
+        }
+        for span, own in zip(song.tracks, parts(song), strict=True)
+    ]
+
+
+def _roll(song: Song) -> dict[str, Any]:
+    roll = PianoRoll(song)
+    return {
+        "feet": round(roll.feet(song.end_tick), 3),
+        "feet_per_minute": [round(roll.feet_per_minute(tick), 3) for tick in (0, song.end_tick)],
+        "first_image_row": roll.first_hole,
+    }
+
+
+def _report(song: Song) -> str:
+    labels = {"Title": facts.title(song).text, "Copyright": facts.copyright_notice(song).text}
+    general = labels | facts.song_facts(song) | (facts.roll_facts(song) if is_roll(song) else {})
+    counts = counts_by_type(song)
+    width = len(f"{max(counts.values(), default=0):,}")
+    sections: dict[str, list[tuple[str, ...]]] = {
+        "Tracks": [_track_cells(track) for track in _tracks(song)],
+        "Records": [(name, f"{count:{width},}") for name, count in counts.items()],
+        "Metadata": [(entry.key, entry.value) for entry in metadata(song)],
+    }
+    lines = _aligned([(caption, text) for caption, text in general.items() if text])
+    for heading, rows in sections.items():
+        if rows:
+            lines += ["", heading, *(f"  {line}" for line in _aligned(rows))]
+    return "\n".join(lines)
+
+
+def _track_cells(track: dict[str, Any]) -> tuple[str, ...]:
+    playing = [part for part in track["channels"] if part["notes"]] or track["channels"]
+    channels = [f"channel {p['channel']} {p['instrument'] or ''}".rstrip() for p in playing]
+    notes = counted(track["notes"], "note")
+    return str(track["number"]), track["name"] or "", notes, ", ".join(channels)
+
+
+def _aligned(rows: Iterable[Sequence[str]]) -> list[str]:
+    table = [[_printable(cell) for cell in row] for row in rows]
+    widths = [min(max(map(len, column)), 40) for column in zip(*table, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in table]
+
+
+def _printable(text: str) -> str:
+    """A file's text must not break the lines or steer the terminal."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,115 @@
+"""A song compared with a file, kept up to date in the background as the song is edited."""
+
+from concurrent.futures import Future
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.files import load
+from midicsv_gui.song.edit import Change, Edit
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.compare.differences import Differences
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.tasks import in_background
+
+_PAUSE_MS = 250
+"""Editing has to rest this long before the songs are compared again."""
+_POLL_MS = 15
+
+
+class Comparison(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document = document
+        self._other: Song | None = None
+        self._file: Path | None = None
+        self._watching = False
+        self._stale = True
+        self._work: Future[Differences] | None = None
+        self._since_shown: list[Edit] = []
+        self._since_started: list[Edit] = []
+        self.differences: Differences | None = None
+        self.error = ""
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self._start)
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._collect)
+        document.changed.connect(self._follow)
+        document.undo_stack.cleanChanged.connect(self._follow_saving)
+        document.path.changed.connect(self._follow_saving)
+
+    @property
+    def other_name(self) -> str:
+        return self._file.name if self._file else "the saved version"
+
+    def compare_with(self, file: Path | None) -> None:
+        """None stands for the song's own file, whatever it is saved as."""
+        self._file, self._other, self._work = file, None, None
+        self.differences, self.error, self._stale = None, "", True
+        self.changed.emit()
+        self._start()
+
+    def watch(self, watching: bool) -> None:
+        """Nothing is worked out while nobody looks."""
+        self._watching = watching
+        self._start()
+
+    def row_now(self, row: int) -> int | None:
+        """Where a row of `differences.new` stands after the edits made since."""
+        for edit in self._since_shown:
+            row = int(edit.follow(row)[0])
+        return row if row >= 0 else None
+
+    def _follow(self, change: Change) -> None:
+        if not self._watching:
+            self.differences, self._work, self._stale = None, None, True
+            self._since_shown, self._since_started = [], []
+            return
+        if not change.keeps_rows:
+            self._since_shown.append(change.edit)
+            self._since_started.append(change.edit)
+        self._stale = True
+        self._pause.start()
+
+    def _follow_saving(self) -> None:
+        if self._file is None:
+            self._other, self._work, self._stale = None, None, True
+            self._pause.start()
+
+    def _start(self) -> None:
+        if not self._watching or not self._stale or self._work is not None:
+            return
+        self._stale = False
+        self._since_started = []
+        other, song = self._other, self._document.song.snapshot()
+        path = self._file or self._document.path.value
+        self._work = in_background(
+            lambda: Differences(_read(path) if other is None else other, song)
+        )
+        self._poll.start()
+
+    def _collect(self) -> None:
+        if self._work is not None and not self._work.done():
+            return
+        work, self._work = self._work, None
+        self._poll.stop()
+        if work is None:
+            return
+        try:
+            self.differences, self.error = work.result(), ""
+            self._other = self.differences.old
+        except MidiCsvError as error:
+            self.differences, self.error = None, str(error)
+        self._since_shown = list(self._since_started)
+        self.changed.emit()
+        if self._stale:
+            self._pause.start()
+
+
+def _read(path: Path | None) -> Song:
+    if path is None:
+        raise MidiCsvError("The song has not been saved yet.")
+    return load(path).song

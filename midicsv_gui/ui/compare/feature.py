@@ -1,0 +1,45 @@
+"""The Compare dock, and the commands that fill it."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.files.choosing import choose_songs
+from midicsv_gui.ui.panels import PanelStack
+from midicsv_gui.ui.shell import Shell
+
+if TYPE_CHECKING:
+    from midicsv_gui.ui.compare.panel import ComparePanel
+
+_HEIGHT = 190
+
+
+class CompareFeature(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self.stack = PanelStack(shell, _new_panel)
+        area = Qt.DockWidgetArea.BottomDockWidgetArea
+        self.dock = shell.add_dock("Compare", self.stack, area, visible=False)
+        add = shell.commands.add
+        add("File", "Compare with Sa&ved", self._compare, shortcut="Ctrl+Alt+C", group=40)
+        add("File", "Compare &with File…", self._choose, icon="file-compare", group=40)
+
+    def _choose(self) -> None:
+        for path in choose_songs(self._shell, "Compare with File"):
+            self._compare(path)
+
+    def _compare(self, file: Path | None = None) -> None:
+        self.stack.panel.comparison.compare_with(file)
+        if self.dock.isHidden():
+            self.dock.show()
+            self._shell.resizeDocks([self.dock], [_HEIGHT], Qt.Orientation.Vertical)
+        self.dock.raise_()
+
+
+def _new_panel(document: Document) -> "ComparePanel":
+    from midicsv_gui.ui.compare.panel import ComparePanel
+
+    return ComparePanel(document)

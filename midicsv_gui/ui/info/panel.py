@@ -1,0 +1,166 @@
+"""One song's Song Info panel."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import (
+    QFormLayout,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QTableWidget,
+    QTableWidgetItem,
+    QTabWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from midicsv_gui.song import facts
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.metadata import metadata
+from midicsv_gui.song.piano_roll import PianoRoll, is_roll
+from midicsv_gui.song.song import Song
+from midicsv_gui.song.summary import counts_by_type
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.icons import icon
+from midicsv_gui.ui.info import edits
+from midicsv_gui.ui.info.metadata_table import MetadataTable
+from midicsv_gui.ui.info.roll_place import RollPlace
+from midicsv_gui.ui.listing import make_listing
+from midicsv_gui.ui.numbering import MIDDLE_C
+from midicsv_gui.ui.text import dim_label, plain_label, plain_tooltip
+
+_REFRESH_MS = 200
+
+
+class _TextField(QLineEdit):
+    def __init__(self, name: str, document: Document, edit: Callable[[Song, str], Edit]) -> None:
+        super().__init__()
+        self._document, self._edit = document, edit
+        self.setAccessibleName(name)
+        self.editingFinished.connect(self._commit)
+
+    def show_text(self, text: str) -> None:
+        if text != self.text() and not self.isModified():
+            self.setText(text)
+            self.setCursorPosition(0)
+        self.setToolTip(plain_tooltip(text[:1000]))
+
+    def _commit(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            with self._document.reporting():
+                self._document.apply(self._edit(self._document.song, self.text()))
+
+
+class InfoPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.title = _TextField("Title", document, edits.set_title)
+        self.copyright = _TextField("Copyright", document, edits.set_copyright)
+        self.facts: dict[str, QLabel] = {}
+        self._form = QFormLayout()
+        self._form.setVerticalSpacing(3)
+        self._form.addRow(dim_label("Title"), self.title)
+        self._form.addRow(dim_label("Copyright"), self.copyright)
+        self.place = RollPlace(document)
+        self.metadata = MetadataTable(document)
+        self.counts = _counts_table()
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(self._metadata_page(), "Metadata")
+        self.tabs.addTab(self.counts, "Counts")
+        self.tabs.setCurrentIndex(0 if metadata(document.song) else 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(6, 4, 6, 2)
+        layout.addLayout(self._form)
+        layout.addWidget(self.place)
+        layout.addWidget(self.tabs, 1)
+        self.setFocusProxy(self.title)
+
+        self._timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)
+        self._timer.timeout.connect(self._refresh)
+        for signal in (document.changed, document.encodingChanged, MIDDLE_C.changed):
+            signal.connect(self._refresh_soon)
+
+    def _metadata_page(self) -> QWidget:
+        buttons = QHBoxLayout()
+        buttons.addWidget(_button("plus", "Add an entry (Ins)", self.metadata.add_entry))
+        buttons.addWidget(_button("minus", "Remove the entry (Del)", self.metadata.remove_entry))
+        buttons.addStretch()
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.metadata)
+        layout.addLayout(buttons)
+        return page
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh_soon(self) -> None:
+        self._timer.start()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        song = self._document.song
+        self.title.show_text(facts.title(song).text)
+        self.copyright.show_text(facts.copyright_notice(song).text)
+        roll = is_roll(song)
+        self._show_facts(
+            facts.song_facts(song, MIDDLE_C.value) | (facts.roll_facts(song) if roll else {})
+        )
+        self.place.show_roll(PianoRoll(song) if roll else None)
+        self.metadata.refresh()
+        self._show_counts(counts_by_type(song))
+
+    def _show_facts(self, texts: dict[str, str]) -> None:
+        if list(texts) != list(self.facts):
+            for label in self.facts.values():
+                self._form.removeRow(label)
+            self.facts = {caption: _fact_label() for caption in texts}
+            for caption, label in self.facts.items():
+                self._form.addRow(dim_label(caption), label)
+        for caption, text in texts.items():
+            self.facts[caption].setText(text)
+            self.facts[caption].setToolTip(plain_tooltip(text))
+
+    def _show_counts(self, counts: dict[str, int]) -> None:
+        self.counts.setRowCount(len(counts))
+        for row, (name, count) in enumerate(counts.items()):
+            number = QTableWidgetItem(f"{count:,}")
+            number.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            self.counts.setItem(row, 0, QTableWidgetItem(name))
+            self.counts.setItem(row, 1, number)
+
+
+def _fact_label() -> QLabel:
+    label = plain_label()
+    label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    # A long text must not widen the dock.
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return label
+
+
+def _counts_table() -> QTableWidget:
+    table = QTableWidget(0, 2)
+    make_listing(table, "Records by type")
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    table.horizontalHeader().hide()
+    table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+    return table
+
+
+def _button(icon_name: str, tip: str, slot: Callable[[], None]) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setIcon(icon(icon_name))
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    button.clicked.connect(slot)
+    return button

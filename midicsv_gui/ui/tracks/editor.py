@@ -1,0 +1,115 @@
+"""What the Track menu does to the tracks selected in the panel."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QObject
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.kinds import Family, Kind, in_family, is_event
+from midicsv_gui.transforms import tracks
+from midicsv_gui.transforms.instruments import set_channel
+from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.tracks.lines import Line
+from midicsv_gui.ui.tracks.model import TrackModel
+from midicsv_gui.ui.tracks.view import TrackList
+from midicsv_gui.words import counted
+
+
+class TrackEditor(QObject):
+    def __init__(self, model: TrackModel, view: TrackList) -> None:
+        super().__init__(view)
+        self._model = model
+        self._view = view
+        self._document = model.document
+        self._song = model.document.song
+
+    def lines(self) -> list[Line]:
+        self._model.refresh()
+        if not self._model.lines:
+            raise MidiCsvError("The song has no tracks. Track > Add Track makes one.")
+        return self._view.selected_lines() or self._model.lines[:1]
+
+    def line(self) -> Line:
+        first = self.lines()[0]
+        return self._view.line or first
+
+    def _selected(self) -> list[int]:
+        return sorted({line.track for line in self.lines()})
+
+    def add(self) -> None:
+        at = self._selected()[-1] + 1 if self._song.tracks else 0
+        self._apply(tracks.add_track(self._song, at).named("Add Track"), [at])
+
+    def duplicate(self) -> None:
+        chosen = self._selected()
+        edit = tracks.duplicate_tracks(self._song, chosen).named(_label("Duplicate", chosen))
+        self._apply(edit, range(chosen[-1] + 1, chosen[-1] + 1 + len(chosen)))
+
+    def delete(self) -> None:
+        chosen = self._selected()
+        edit = tracks.delete_tracks(self._song, chosen).named(_label("Delete", chosen))
+        tempos = len(self._song.records.rows_of(Kind.TEMPO))
+        self._apply(edit, [min(chosen[0], len(self._song.tracks) - len(chosen) - 1)])
+        tempos -= len(self._song.records.rows_of(Kind.TEMPO))
+        if tempos and self._song.format != 2:
+            text = (
+                f"{counted(tempos, 'Tempo record')} went with the deleted track. Undo restores it."
+            )
+            self._document.notify(Notice(text, "warning", topic="tracks"))
+
+    def move_up(self) -> None:
+        self.move_to(max(self._selected()[0] - 1, 0))
+
+    def move_down(self) -> None:
+        self.move_to(min(self._selected()[-1] + 2, len(self._song.tracks)))
+
+    def move_to(self, to: int) -> None:
+        chosen = self._selected()
+        first = to - sum(track < to for track in chosen)
+        edit = tracks.move_tracks(self._song, chosen, to).named(_label("Move", chosen))
+        self._apply(edit, range(first, first + len(chosen)))
+
+    def merge(self) -> None:
+        """A track that is selected alone merges with the next."""
+        chosen = self._selected()
+        if len(chosen) == 1:
+            chosen.append(chosen[0] + 1)
+        if chosen[-1] == len(self._song.tracks):
+            raise MidiCsvError("Select two or more tracks to merge.")
+        self._apply(tracks.merge_tracks(self._song, chosen).named("Merge Tracks"), chosen[:1])
+        self._document.reported.emit(f"Merged {len(chosen):,} tracks into track {chosen[0] + 1}.")
+
+    def set_channel(self, channel: int) -> None:
+        """On the line of a track with several channels, for all of them."""
+        line = self.line()
+        edit = set_channel(self._song, line.track, [part.channel for part in line.parts], channel)
+        self._document.apply(edit.named("Change Channel"))
+        self._model.refresh()
+        keys = [other.key for other in self._model.lines]
+        if line.channel is not None and (line.track, channel) in keys:
+            self._view.setCurrentIndex(self._model.index(keys.index((line.track, channel))))
+
+    def select_records(self) -> None:
+        """The events of the selected tracks and channels, for a transform to act on."""
+        records = self._song.records
+        chosen = np.zeros(len(records), dtype=bool)
+        for line in self.lines():
+            rows = self._song.tracks[line.track].events
+            kinds = records.kind[rows]
+            on_channel = in_family(kinds, Family.CHANNEL) & (records.p0[rows] == line.channel)
+            chosen[rows] |= is_event(kinds) if line.channel is None else on_channel
+        self._document.selection.set(np.flatnonzero(chosen))
+
+    def _apply(self, edit: Edit, select: Sequence[int]) -> None:
+        format_before = self._song.format
+        if self._document.apply(edit):
+            self._model.refresh()
+            self._view.select_tracks(select)
+        if self._song.format != format_before:
+            self._document.reported.emit("The song is now in format 1, as format 0 has one track.")
+
+
+def _label(verb: str, chosen: Sequence[int]) -> str:
+    return f"{verb} Track" if len(chosen) == 1 else f"{verb} Tracks"

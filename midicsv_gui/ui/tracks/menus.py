@@ -1,0 +1,72 @@
+"""The choices of colour, channel and output, as menus for the Track menu and the panel alike."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QColor, QIcon, QPixmap
+from PySide6.QtWidgets import QColorDialog, QMenu
+
+from midicsv_gui.song.kinds import DRUM_CHANNEL
+from midicsv_gui.song.parts import CHANNELS
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.numbering import shown
+from midicsv_gui.ui.text import plain_caption
+from midicsv_gui.ui.theme import SERIES
+from midicsv_gui.ui.tracks.editor import TrackEditor
+from midicsv_gui.ui.tracks.switches import update_tracks
+
+DEFAULT_OUTPUT = "Default output"
+_COLOUR_NAMES = (
+    "Violet, Blue, Green, Orange, Pink, Cyan, Lime, Purple, Rust, Gold, Indigo, Leaf, Mauve, "
+    "Teal, Brown, Slate"
+)
+"""Of `SERIES`, in order."""
+
+
+def fill_colours(menu: QMenu, document: Document, editor: TrackEditor) -> None:
+    numbers = [line.number for line in editor.lines()]
+
+    def choose(colour: str) -> None:
+        update_tracks(document, numbers, colour=colour)
+
+    def mix() -> None:
+        start = document.tracks.colour(numbers[0])
+        colour = QColorDialog.getColor(start, menu.parentWidget(), "Track Colour")
+        if colour.isValid():
+            choose(colour.name())
+
+    for colour, name in zip(SERIES, _COLOUR_NAMES.split(", "), strict=True):
+        swatch = QPixmap(12, 12)
+        swatch.fill(QColor(colour))
+        _add(menu, name, partial(choose, colour)).setIcon(QIcon(swatch))
+    menu.addSeparator()
+    _add(menu, "Other…", mix)
+
+
+def fill_channels(menu: QMenu, editor: TrackEditor) -> None:
+    used = {part.channel for part in editor.line().parts}
+    for channel in range(CHANNELS):
+        text = f"{shown(channel)}{' (drums)' if channel == DRUM_CHANNEL else ''}"
+        _tick(_add(menu, text, partial(editor.set_channel, channel)), channel in used)
+
+
+def fill_outputs(menu: QMenu, document: Document, editor: TrackEditor, names: list[str]) -> None:
+    numbers = [line.number for line in editor.lines()]
+    current = document.tracks[editor.line().number].output
+    choices: dict[str | None, str] = {None: DEFAULT_OUTPUT} | {name: name for name in names}
+    if current not in choices:
+        choices[current] = f"{current} (not connected)"
+    for output, text in choices.items():
+        choose = partial(update_tracks, document, numbers, output=output)
+        _tick(_add(menu, text, choose), output == current)
+
+
+def _add(menu: QMenu, text: str, slot: Callable[[], object]) -> QAction:
+    action = menu.addAction(plain_caption(text))
+    action.triggered.connect(lambda: slot())
+    return action
+
+
+def _tick(action: QAction, checked: bool) -> None:
+    action.setCheckable(True)
+    action.setChecked(checked)

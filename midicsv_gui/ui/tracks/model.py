@@ -1,0 +1,122 @@
+"""The lines of the Tracks panel, kept in step with a document."""
+
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractListModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
+
+from midicsv_gui.song.kinds import Kind
+from midicsv_gui.song.labels import set_label
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.text import plain_tooltip
+from midicsv_gui.ui.tracks import switches
+from midicsv_gui.ui.tracks.activity import Activity
+from midicsv_gui.ui.tracks.lines import Line, all_lines
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_ROOT = QModelIndex()
+_FEW_TRACKS = 2
+"""In a song of no more tracks than this, channels are listed from the start."""
+
+
+class TrackModel(QAbstractListModel):
+    """Lines are a copy, so they can be painted while `refresh` is still to come."""
+
+    refreshed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.lines: list[Line] = []
+        self._stale = True
+        self._toggled: set[int] = set()
+        self._activity = Activity(document.song)
+        self._levels: dict[tuple[int, int], float] = {}
+        self._silent_tracks = self._silent_channels = frozenset[int]()
+        for state in (document.tracks, document.muted_channels, document.solo_channels):
+            state.changed.connect(self._read_switches)
+
+    def invalidate(self) -> None:
+        self._stale = True
+
+    def refresh(self) -> None:
+        if not self._stale:
+            return
+        self._stale = False
+        every = list(all_lines(self.document.song))
+        lines = [line for line in every if line.channel is None or self.is_expanded(line)]
+        if [line.key for line in lines] == [line.key for line in self.lines]:
+            self.lines = lines
+        else:
+            self.beginResetModel()
+            self.lines = lines
+            self.endResetModel()
+        switches.release_unlisted_channels(self.document, every)
+        self._read_switches()
+        self.refreshed.emit()
+
+    def is_expanded(self, line: Line) -> bool:
+        return (len(self.document.song.tracks) <= _FEW_TRACKS) != (line.number in self._toggled)
+
+    def set_expanded(self, line: Line, expanded: bool) -> None:
+        if expanded != self.is_expanded(line):
+            self._toggled ^= {line.number}
+            self.invalidate()
+            self.refresh()
+
+    def is_silent(self, line: Line) -> bool:
+        channels = {part.channel for part in line.parts}
+        by_channel = bool(channels) and channels <= self._silent_channels
+        return by_channel or line.number in self._silent_tracks
+
+    def read_levels(self) -> None:
+        tick = self.document.playhead.value
+        self._levels = {} if tick is None else self._activity.levels(tick)
+
+    def level(self, line: Line) -> float:
+        document = self.document
+        resting = document.song.format == 2 and line.number != document.active_track.value
+        if resting or line.number in self._silent_tracks:
+            return 0
+        heard = [p.channel for p in line.parts if p.channel not in self._silent_channels]
+        return max((self._levels.get((line.number, channel), 0) for channel in heard), default=0)
+
+    def _read_switches(self) -> None:
+        self._silent_tracks = self.document.tracks.silent_tracks()
+        self._silent_channels = switches.silent_channels(self.document)
+        if self.lines:
+            self.dataChanged.emit(
+                self.index(0), self.index(len(self.lines) - 1), [Role.DisplayRole]
+            )
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self.lines)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        is_track = index.isValid() and self.lines[index.row()].channel is None
+        return flags | Qt.ItemFlag.ItemIsEditable if is_track else flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        line = self.lines[index.row()]
+        if role == Role.DisplayRole:
+            return line.title
+        if role == Role.ToolTipRole:
+            return plain_tooltip(line.description)
+        if role == Role.AccessibleDescriptionRole:
+            on = [s.value for s in switches.Switch if switches.is_on(self.document, line, s)]
+            return "\n".join([line.description, *on])
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        song = self.document.song
+        span = song.tracks[self.lines[index.row()].track]
+        self.document.apply(set_label(song, Kind.TITLE, span, value).named("Rename Track"))
+        return True

@@ -1,0 +1,80 @@
+"""One song's Tracks panel."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.numbering import FIRST_NUMBER
+from midicsv_gui.ui.tracks.editor import TrackEditor
+from midicsv_gui.ui.tracks.inspector import Inspector
+from midicsv_gui.ui.tracks.model import TrackModel
+from midicsv_gui.ui.tracks.view import TrackList
+
+_REFRESH_MS = 120
+_METER_MS = 40
+
+
+class TrackPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.model = TrackModel(document, self)
+        self.list = TrackList(self.model)
+        self.inspector = Inspector()
+        self.editor = TrackEditor(self.model, self.list)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.list, 1)
+        layout.addWidget(self.inspector)
+        self.setFocusProxy(self.list)
+
+        self._refresh_timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)
+        self._refresh_timer.timeout.connect(self._refresh)
+        self._meter_timer = QTimer(self, singleShot=True, interval=_METER_MS)
+        self._meter_timer.timeout.connect(self._show_levels)
+        for signal in (document.changed, document.encodingChanged, FIRST_NUMBER.changed):
+            signal.connect(self._invalidate)
+        for signal in (self.model.refreshed, self.list.currentLineChanged, document.tracks.changed):
+            signal.connect(self._inspect)
+        document.playhead.changed.connect(self._follow_playhead)
+        self.list.dropped.connect(self.editor.move_to)
+
+    def choose_instrument(self) -> None:
+        from midicsv_gui.ui.tracks.trial import choose_instrument
+
+        line = self.editor.line()
+        if line.expandable:
+            self.model.set_expanded(line, True)
+            self.document.reported.emit("This track has several channels: select one of them.")
+        elif line.part is None:
+            raise MidiCsvError(f"Track {line.number} has no channel yet. Give it one first.")
+        else:
+            choose_instrument(self.window(), self.document, line.part)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.model.refresh()
+        self._show_levels()
+
+    def _invalidate(self) -> None:
+        self.model.invalidate()
+        self._refresh_timer.start()
+
+    def _refresh(self) -> None:
+        # Even unseen, the model has to release a silenced channel that is no longer listed.
+        silenced = self.document.muted_channels.value | self.document.solo_channels.value
+        if self.isVisible() or silenced:
+            self.model.refresh()
+
+    def _inspect(self) -> None:
+        self.inspector.show_line(self.document, self.list.line)
+
+    def _follow_playhead(self) -> None:
+        if self.isVisible() and not self._meter_timer.isActive():
+            self._meter_timer.start()
+
+    def _show_levels(self) -> None:
+        self.model.read_levels()
+        self.list.viewport().update()
