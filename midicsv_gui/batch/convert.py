@@ -18,7 +18,7 @@ _LISTED = 20
 
 
 def convert_file(job: Job, format: FileFormat) -> Verdict:
-    """Tells of repairs and of what the format cannot hold. A song is written whole or not at all."""
+    """Tells of repairs and of what the format cannot hold. Writes all of a song or nothing."""
     assert job.target is not None
     loaded = load(job.source)
     try:

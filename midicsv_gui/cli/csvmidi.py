@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from midicsv_gui.cli.classic import Call, Program, describe
 from midicsv_gui.cli.exits import ERRORS_FOUND, OK
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.strangers import refusal
 from midicsv_gui.progress import no_progress
 
 if TYPE_CHECKING:
@@ -26,11 +27,12 @@ def main() -> int:
 
 
 def _convert(call: Call) -> int:
-    from midicsv_gui.formats.recognition import read_csv_only
+    from midicsv_gui.formats.csv.reader import read_csv
 
     data = call.read()
     try:
-        loaded = read_csv_only(data, no_progress)
+        if not (loaded := read_csv(data, no_progress)):
+            raise refusal(data, "midicsv text")
     except MidiCsvError as error:
         print(f"csvmidi: {call.source_name}: {error}", file=sys.stderr)
         return ERRORS_FOUND

@@ -5,6 +5,7 @@ import sys
 from midicsv_gui.cli.classic import Call, Program, describe
 from midicsv_gui.cli.exits import OK
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.strangers import refusal
 from midicsv_gui.progress import no_progress
 
 _OPTIONS = {"--spreadsheet": "Escape the text that a spreadsheet would change"}
@@ -16,19 +17,22 @@ def main() -> int:
 
 def _convert(call: Call) -> int:
     from midicsv_gui.formats.csv.line_writer import LineWriter
-    from midicsv_gui.formats.csv.writer import write_csv
-    from midicsv_gui.formats.recognition import read_midi_only
+    from midicsv_gui.formats.csv.writer import write_block
+    from midicsv_gui.formats.midi.layout import find_start
+    from midicsv_gui.formats.midi.reader import MidiFile
 
     data = call.read()
     try:
-        loaded = read_midi_only(data, no_progress)
+        if (start := find_start(data)) is None:
+            raise refusal(data, "a Standard MIDI File")
+        file = MidiFile(data, start, no_progress)
     except MidiCsvError as error:
         raise MidiCsvError(f"{call.source_name}: {error}") from error
     if "-v" in call.options:
         describe(data)
-    if loaded.repaired:
-        for finding in loaded.findings:
+    if file.repaired:
+        for finding in file.findings:
             print(f"midicsv: {call.source_name}: {finding.message}", file=sys.stderr)
     lines = LineWriter(for_spreadsheets="--spreadsheet" in call.options)
-    call.write(write_csv(loaded.song.records, lines, no_progress))
+    call.write(write_block(block, lines) for block in file.blocks())
     return OK

@@ -14,6 +14,12 @@ BLOCK_ROWS = 2**15
 """Rows encoded at a time: few enough for the arrays in between to stay in the CPU's cache."""
 
 
+def keep_memory_between_blocks() -> None:
+    """The GNU allocator hands freed memory back to the system, and then has to fault it in again
+    for the next block, unless it has seen a larger piece freed. So free one, untouched."""
+    np.empty(30 * 2**20, np.uint8)
+
+
 def windows(buffer: Bytes, dtype: DTypeLike) -> NDArray[Any]:
     """An overlapping view whose item `i` is the value that starts at byte `i`.
 

@@ -1,28 +1,53 @@
-"""Encoding rows one at a time, for the kinds that are too varied to encode as arrays."""
+"""Encoding the rows that are too varied to encode as arrays."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache
+from operator import attrgetter
+
+import numpy as np
+from numpy.typing import NDArray
 
 from midicsv_gui.song.arrays import Ints
-from midicsv_gui.song.kinds import SPECS
+from midicsv_gui.song.kinds import SPECS, Spec, Tail
 from midicsv_gui.song.records import Col, Record, Records
 
-_REMEMBERED = 2**14
+_IS_TEXT = np.array([spec.tail is Tail.TEXT for spec in SPECS])
 
 
-def speller(records: Records, spell: Callable[[Record], bytes]) -> Callable[[Ints], list[bytes]]:
-    """A function that spells the given rows, whose track and time `spell` gets as 0.
+def spelled(
+    records: Records,
+    rows: Ints,
+    spell: Callable[[Record], bytes],
+    spell_texts: Callable[[Spec, list[bytes]], list[bytes]],
+) -> list[bytes]:
+    """The bytes of each row, apart from its track and time.
 
-    Songs repeat their lyrics, tempos and SysEx messages, so recent answers are remembered.
+    `spell` can spell any row. Since songs can hold a great many lyrics, those with nothing but a
+    text go to `spell_texts` instead, a kind at a time.
     """
 
-    @lru_cache(_REMEMBERED)
+    @cache
     def spell_cells(kind: int, *cells: int) -> bytes:
         spec = SPECS[kind]
         params, side, style = cells[: len(spec.fields)], records.pool[cells[-2]], cells[-1]
         return spell(Record(0, 0, spec.kind, params, side, style))
 
-    def spell_rows(rows: Ints) -> list[bytes]:
-        return list(map(spell_cells, *(c[rows].tolist() for c in records.columns[Col.KIND :])))
+    kinds = records.kind[rows]
+    result = np.empty(len(rows), object)
+    left = ~_IS_TEXT[kinds] | (records.columns[Col.STYLE][rows] != 0)
+    for kind in np.flatnonzero(np.bincount(kinds[~left])).tolist():
+        own = np.flatnonzero((kinds == kind) & ~left)
+        sides = [records.pool[index] for index in records.columns[Col.SIDE][rows[own]].tolist()]
+        if any(map(attrgetter("remark"), sides)):
+            left[own] = True
+        else:
+            result[own] = _objects(spell_texts(SPECS[kind], [side.data for side in sides]))
+    cells = (column[rows[left]].tolist() for column in records.columns[Col.KIND :])
+    result[left] = _objects(list(map(spell_cells, *cells)))
+    pieces: list[bytes] = result.tolist()
+    return pieces
 
-    return spell_rows
+
+def _objects(pieces: list[bytes]) -> NDArray[np.object_]:
+    """NumPy would otherwise make fixed-width strings of them, and lose their trailing zeros."""
+    return np.fromiter(pieces, object, len(pieces))

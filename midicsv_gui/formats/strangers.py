@@ -2,6 +2,8 @@
 
 import re
 
+from midicsv_gui.errors import MidiCsvError
+
 _SIGNATURES = (
     (rb"PK[\3\5\7][\4\6\x08]", "a ZIP archive (or an .xlsx or .ods workbook, to be saved as CSV)"),
     (rb"\x1f\x8b", "a gzip archive"),
@@ -36,6 +38,13 @@ def binary_format(data: bytes) -> str | None:
     return next((name for mark, name in _SIGNATURES if re.match(mark, head, re.DOTALL)), None)
 
 
-def markup_format(data: bytes) -> str | None:
-    head = data[:2048]
-    return next((name for mark, name in _MARKUP if re.search(mark, head)), None)
+def refusal(data: bytes, wanted: str) -> MidiCsvError:
+    """Says what the data is, as far as that is easy, given that it is not what was wanted."""
+    if not data.removeprefix(b"\xef\xbb\xbf").strip():
+        return MidiCsvError("It is empty.")
+    markup = next((name for mark, name in _MARKUP if re.search(mark, data[:2048])), None)
+    if name := "a MIDI file" if data.startswith(b"MThd") else binary_format(data) or markup:
+        return MidiCsvError(f"This is {name}, not {wanted}.")
+    if not data.strip(b"\0"):
+        return MidiCsvError("It holds nothing but zero bytes.")
+    return MidiCsvError(f"This is not {wanted}.")

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from functools import lru_cache
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import DTYPES, NO_SIDE, PARAMS, Col, Record, Records, Side
 
-_REMEMBERED = 2**14
-_NO_BODY = (int(Kind.UNPARSED), *[0] * (len(Col) - Col.KIND - 1))
+_REMEMBERED = 2**16
+_NO_PARAMS = (0,) * len(PARAMS)
+_NO_BODY = (int(Kind.UNPARSED), *_NO_PARAMS, 0, 0)
 
 _TEXT_OVER_LINES = re.compile(
     rb'[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"(?:[^"\n]++|""|\n(?!%s))*+"[^\n]*' % RECORD_START
@@ -68,13 +69,16 @@ class BlockReader:
         chosen = [indices[block[start:stop]] for start, stop in spans]
         if not chosen:
             return rows
-        table = np.array(list(map(self._body, indices)))[chosen]
+        table = np.fromiter(chain.from_iterable(map(self._body, indices)), np.int32)
+        table = table.reshape(len(indices), -1).take(np.array(chosen), axis=0)
         for column, values in zip(columns[Col.KIND :], table.T, strict=True):
             column[rows] = values
         done: Ints = rows[table[:, 0] != Kind.UNPARSED]
         return done
 
     def _read_body(self, body: bytes) -> tuple[int, ...]:
+        if text := self.line_reader.read_plain_text(body):
+            return text[0], *_NO_PARAMS, self._sides[Side(text[1])], 0
         record, doubt = self.line_reader.read(self._dialect.separator.join([b"0", b"0", body]))
         if record is None or doubt or record.kind is Kind.UNPARSED:
             return _NO_BODY
@@ -105,5 +109,4 @@ class BlockReader:
 
     def _cells(self, record: Record) -> tuple[int, ...]:
         track, time, kind, params, side, style = record
-        unused = (0,) * (len(PARAMS) - len(params))
-        return track, time, int(kind), *params, *unused, self._sides[side], style
+        return track, time, int(kind), *params, *_NO_PARAMS[len(params) :], self._sides[side], style

@@ -5,18 +5,20 @@ import re
 from midicsv_gui.formats import style
 from midicsv_gui.formats.csv import cells
 from midicsv_gui.formats.csv.dialect import Dialect, record_type
-from midicsv_gui.formats.csv.escapes import escape, unescape
+from midicsv_gui.formats.csv.escapes import is_safe_for_spreadsheets, unescape
 from midicsv_gui.formats.csv.numbers import whole_number
-from midicsv_gui.song.kinds import TIME_FIELD, Kind, Spec, Tail
+from midicsv_gui.song.kinds import BY_NAME, TIME_FIELD, Kind, Spec, Tail
 from midicsv_gui.song.records import MISSING, PARAMS, Col, Record, Side
 
 _FIRST_FIELD = 3
+_TEXT_KINDS = {s.name.encode(): int(s.kind) for s in BY_NAME.values() if s.tail is Tail.TEXT}
 _DIGITS_AND_SPACES = re.compile(rb"[0-9 ]*")
 
 
 class LineReader:
     def __init__(self, dialect: Dialect) -> None:
         self._dialect = dialect
+        self._plain_text = re.compile(rb' ?(\w+)%s ?"([^"]*)"' % re.escape(dialect.separator))
         self.saw_plain_text = False
         """Whether some text was not written as the spreadsheet dialect would write it."""
 
@@ -43,6 +45,18 @@ class LineReader:
             return _line_row(Kind.COMMENT, b", ".join(map(cells.content, filled))), ""
         return _line_row(Kind.UNPARSED, kept), ""
 
+    def read_plain_text(self, body: bytes) -> tuple[int, bytes] | None:
+        """A short cut for lyrics: the kind and text, if that is all from the type on."""
+        match = self._plain_text.fullmatch(body)
+        if not match or (kind := _TEXT_KINDS.get(match[1])) is None:
+            return None
+        return kind, self._unescaped(match[2])
+
+    def _unescaped(self, text: bytes) -> bytes:
+        if not self.saw_plain_text:
+            self.saw_plain_text = not is_safe_for_spreadsheets(text)
+        return unescape(text)
+
     @staticmethod
     def _is_comment(row: list[bytes]) -> bool:
         return cells.content(row[0]).startswith(cells.COMMENT_MARKS)
@@ -61,8 +75,7 @@ class LineReader:
         rest, data, doubt = row[_FIRST_FIELD + len(params) :], b"", ""
         if spec.tail is Tail.TEXT:
             text, rest, doubt = self._text(rest)
-            data = unescape(text)
-            self.saw_plain_text = self.saw_plain_text or _is_plain(text, data)
+            data = self._unescaped(text)
         elif spec.tail is Tail.BYTES:
             data, rest = self._data(cells.without_padding(rest), params[-1], unreadable)
         remark = tuple(map(cells.content, cells.without_padding(rest)))
@@ -127,10 +140,6 @@ class LineReader:
 
 def _line_row(kind: Kind, line: bytes) -> Record:
     return Record(MISSING, MISSING, kind, (), Side(line))
-
-
-def _is_plain(text: bytes, data: bytes) -> bool:
-    return text[:1] != escape(data[:40], for_spreadsheets=True)[:1] or not text.isascii()
 
 
 def _plain_bytes(row: list[bytes]) -> bytes | None:

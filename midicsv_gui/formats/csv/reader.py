@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from midicsv_gui.formats.buffers import keep_memory_between_blocks
 from midicsv_gui.formats.csv.block_reader import BlockReader
 from midicsv_gui.formats.csv.dialect import RECORD_START, Dialect, find_dialect, normalised
 from midicsv_gui.formats.limits import check_record_count
@@ -30,6 +31,8 @@ def read_csv(data: bytes, progress: Progress) -> Loaded | None:
     if dialect is None:
         return None
     loaded = read_rows(text, dialect, progress)
+    if not len(loaded.song):
+        return None
     records, titles = _titles_as_comments(loaded.song.records)
     message = "This line above the Header is no record. Kept it as a comment."
     findings = [Finding(TITLE_RULE, Severity.WARNING, message, row) for row in titles]
@@ -48,6 +51,7 @@ def read_rows(text: bytes, dialect: Dialect, progress: Progress) -> Loaded:
         )
     line_count = _count_lines(text)
     check_record_count(line_count)
+    keep_memory_between_blocks()
     reader = BlockReader(dialect, line_count)
     for block in _blocks(text, progress):
         reader.read(block)

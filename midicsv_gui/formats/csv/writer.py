@@ -1,159 +1,141 @@
 """Writing CSV, a block of rows at a time.
 
-Each piece of a line is looked up in a table of fixed width and written whole, so it spills over
-what comes after it. The pieces go down in an order in which later ones cover every spill: the
-type, the parameters, the track, the time, and once more the start of the type.
+A line is made of a few pieces, each kept in a slot of fixed width: the track and time, the type
+with the channel and the next number, and the ending. `buffers.windows` lays them end to end.
 """
 
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from midicsv_gui.formats.buffers import BLOCK_ROWS, Bytes, lengths_of, paste, windows
+from midicsv_gui.formats.buffers import BLOCK_ROWS, lengths_of, paste, windows
+from midicsv_gui.formats.csv import digits
 from midicsv_gui.formats.csv.line_writer import LineWriter
-from midicsv_gui.formats.spelling import speller
+from midicsv_gui.formats.spelling import spelled
 from midicsv_gui.progress import Progress
 from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.kinds import SPECS, TRACK_FIELD, Family, Kind, in_family, is_kind
 from midicsv_gui.song.records import Col, Records
 
-_WORD = 8
-_TYPE_BYTES = 32
-_FOUR_DIGITS = 10**4
-_EIGHT_DIGITS = 10**8
-_NO_VALUE = 128
+_SLOT = 32
+_WORDS = _SLOT // digits.WORD
+_CHANNEL_SPECS = [spec for spec in SPECS if spec.family is Family.CHANNEL]
 
-
-class _Pieces(NamedTuple):
-    items: NDArray[Any]
-    lengths: Ints
-
-    @classmethod
-    def of(cls, texts: list[bytes], dtype: str) -> "_Pieces":
-        return cls(np.array(texts, f"S{np.dtype(dtype).itemsize}").view(dtype), lengths_of(texts))
-
-    def take(self, indices: Ints) -> "_Pieces":
-        return _Pieces(self.items.take(indices), self.lengths.take(indices))
+# The vocabulary holds a body for each kind, channel and number from 0 to 127, then the endings:
+# one for each last value from 0 to 127, a bare newline, and each value of a bend.
+_NUMBERS = 128
+_ENDINGS = len(_CHANNEL_SPECS) * 16 * _NUMBERS
+_BARE_ENDING = _ENDINGS + _NUMBERS
+_BEND_ENDINGS = _BARE_ENDING + 1
+_BEND_VALUES = 2**14
 
 
 def write_csv(records: Records, lines: LineWriter, progress: Progress) -> Iterator[memoryview]:
-    """The text in blocks. The separator has one or two bytes."""
-    spell = speller(records, lines.body)
     for start in range(0, len(records), BLOCK_ROWS):
         progress(start / len(records))
-        part = records.take(slice(start, start + BLOCK_ROWS))
-        timed = _has_plain_time(part)
-        plain = timed & _is_plain_channel_event(part)
-        bodies, singles = np.flatnonzero(timed & ~plain), np.flatnonzero(~timed)
-        texts = spell(start + bodies) + [lines.line(part[row]) for row in singles.tolist()]
-        yield _assemble(part, lines.separator, timed, plain, np.append(bodies, singles), texts).data
+        yield write_block(records.take(slice(start, start + BLOCK_ROWS)), lines)
+
+
+def write_block(part: Records, lines: LineWriter) -> memoryview:
+    """The separator has one or two bytes."""
+    timed = _has_plain_time(part)
+    plain = timed & _is_plain_channel_event(part)
+    head = _track_and_time(part, timed, lines.separator)
+    slots, lengths = _looked_up(part, plain, len(head), lines.separator)
+    for piece, (first, second, length) in enumerate(head):
+        slots[:, piece, 0], slots[:, piece, 1], lengths[:, piece] = first, second, length
+
+    bodies, singles = np.flatnonzero(timed & ~plain), np.flatnonzero(~timed)
+    texts = spelled(part, bodies, lines.body, lines.text_bodies)
+    texts += [lines.line(part[row]) for row in singles.tolist()]
+    others, text_lengths = np.append(bodies, singles), lengths_of(texts)
+    slots[others, -1] = np.array(texts, f"S{_SLOT}").view("<u8").reshape(-1, _WORDS)
+    lengths[singles] = 0
+    lengths[others, -2], lengths[others, -1] = 0, text_lengths
+
+    offsets = np.zeros(lengths.size + 1, np.intp)
+    np.cumsum(lengths, out=offsets[1:])
+    text = np.empty(offsets[-1] + _SLOT, np.uint8)
+    windows(text, f"V{_SLOT}")[offsets[:-1]] = slots.reshape(-1).view(f"V{_SLOT}")
+    long = np.flatnonzero(text_lengths > _SLOT)
+    starts = offsets[:-1].reshape(lengths.shape)[others[long], -1]
+    paste(text, starts, [texts[index] for index in long.tolist()])
+    return text[: offsets[-1]].data
 
 
 def _has_plain_time(part: Records) -> Mask:
-    timed: Mask = (part.track >= 0) & (part.track <= TRACK_FIELD.high) & (part.time >= 0)
-    return timed & (part.time < _EIGHT_DIGITS**2) & ~in_family(part.kind, Family.LINE)
+    timed: Mask = part.track.view(np.uint32) <= TRACK_FIELD.high
+    timed &= part.time.view(np.uint64) < digits.LIMIT**2
+    return timed & ~in_family(part.kind, Family.LINE)
 
 
 def _is_plain_channel_event(part: Records) -> Mask:
-    first_bits = np.uint8(7) << is_kind(part.kind, Kind.PITCH_BEND)
-    in_range: Mask = part.p0 >> 4 | part.p1 >> first_bits | part.p2 >> 7 == 0
-    return in_range & in_family(part.kind, Family.CHANNEL) & (part.columns[Col.SIDE] == 0)
+    small = part.p1.view(np.uint32) < _NUMBERS
+    small |= is_kind(part.kind, Kind.PITCH_BEND) & (part.p1.view(np.uint32) < _BEND_VALUES)
+    small &= (part.p0.view(np.uint32) < 16) & (part.p2.view(np.uint32) < _NUMBERS)
+    plain: Mask = small & in_family(part.kind, Family.CHANNEL) & (part.columns[Col.SIDE] == 0)
+    return plain
 
 
-def _assemble(
-    part: Records, separator: bytes, timed: Mask, plain: Mask, others: Ints, texts: list[bytes]
-) -> Bytes:
-    """`texts` end the lines of the rows `others`, or are all of those that are not `timed`."""
-    timed_rows, plain_rows = _index(timed), _index(plain)
-    head = _track_and_time(part.track[timed_rows], part.time[timed_rows], separator)
-    body = _channel_body(part, plain_rows, separator)
-    text_lengths = lengths_of(texts)
-    body_lengths, lengths = np.zeros((2, len(part)), np.intp)
-    body_lengths[plain_rows] = sum(piece.lengths for piece in body)
-    body_lengths[others] = text_lengths
-    lengths[timed_rows] = sum(piece.lengths for piece in head)
-    lengths += body_lengths
-    ends = lengths.cumsum()
-    body_starts = ends - body_lengths
-
-    text = np.empty(ends[-1] + _TYPE_BYTES, np.uint8)
-    _lay(text, body_starts[plain_rows], body)
-    _lay(text, (ends - lengths)[timed_rows], head)
-    windows(text, "<u8")[body_starts[plain_rows]] = body[0].items.view("<u8")[
-        :: _TYPE_BYTES // _WORD
-    ]
-    paste(text, body_starts[others], texts)
-    return text[: ends[-1]]
+def _track_and_time(part: Records, timed: Mask, separator: bytes) -> list[tuple[Ints, Ints, Ints]]:
+    """Pieces of two words and a length: one, or two if a time has more than eight digits."""
+    track, time = (
+        (part.track, part.time) if timed.all() else (part.track * timed, part.time * timed)
+    )
+    # Rows are mostly of one track, whose number then stands for them all.
+    start, start_bits = digits.words(track[:1] if (track == track[0]).all() else track)
+    start |= np.uint64(int.from_bytes(separator, "little")) << start_bits
+    start_bits += 8 * len(separator)
+    rest = []
+    if time.max() < digits.LIMIT:
+        word, bits = digits.words(time)
+    else:
+        leading, trailing = np.divmod(time, digits.LIMIT)
+        word, bits = digits.words(leading)
+        bits *= leading > 0
+        last, last_bits = digits.words(trailing, padded=leading > 0)
+        rest.append((last, last, last_bits >> 3))
+    return [(start | word << start_bits, word >> 64 - start_bits, start_bits + bits >> 3), *rest]
 
 
-def _index(mask: Mask) -> Ints | slice:
-    return slice(None) if mask.all() else np.flatnonzero(mask)
-
-
-def _lay(text: Bytes, offsets: Ints, pieces: list[_Pieces]) -> None:
-    for items, lengths in pieces:
-        windows(text, items.dtype)[offsets] = items
-        offsets = offsets + lengths
-
-
-def _track_and_time(track: Ints, time: Ints, separator: bytes) -> list[_Pieces]:
-    digits, lengths = _number(track)
-    mark = np.uint64(int.from_bytes(separator, "little"))
-    pieces = [_Pieces(digits | mark << _bits(lengths), lengths + len(separator))]
-    if time.max(initial=0) < _EIGHT_DIGITS:
-        return [*pieces, _number(time)]
-    leading, rest = np.divmod(time, _EIGHT_DIGITS)
-    leading_digits, leading_lengths = _number(leading)
-    long = leading > 0
-    return [*pieces, _Pieces(leading_digits, leading_lengths * long), _number(rest, full=long)]
-
-
-def _channel_body(part: Records, rows: Ints | slice, separator: bytes) -> list[_Pieces]:
-    types, endings, has_value = _channel_tables(separator)
-    kind = part.kind[rows].astype(np.intp)
-    value = np.where(has_value.take(kind), part.p2[rows], _NO_VALUE).astype(np.intp)
-    return [types.take(kind << 4 | part.p0[rows]), _number(part.p1[rows]), endings.take(value)]
+def _looked_up(part: Records, plain: Mask, before: int, separator: bytes) -> tuple[Ints, Ints]:
+    """Slots (by row, piece and word) and lengths, with the last two pieces of plain rows filled."""
+    entries = np.zeros((len(part), before + 2), np.intp)
+    bodies, endings = entries[:, -2], entries[:, -1]
+    bodies[:] = (part.kind.astype(np.int32) << 11 | part.p0 << 7 | part.p1 & 0x7F) * plain
+    bare = is_kind(part.kind, Kind.PROGRAM, Kind.CHANNEL_AFTERTOUCH)
+    endings[:] = (part.p2 * ~bare + _ENDINGS + bare * np.int32(_BARE_ENDING - _ENDINGS)) * plain
+    bends = np.flatnonzero(is_kind(part.kind, Kind.PITCH_BEND) & plain)
+    endings[bends] = _BEND_ENDINGS + part.p1[bends]
+    slots, lengths = _vocabulary(separator)
+    return slots.take(entries, axis=0), lengths.take(entries)
 
 
 @cache
-def _channel_tables(separator: bytes) -> tuple[_Pieces, _Pieces, Mask]:
-    """By kind and channel, the text up to the next parameter; by value, the end of the line."""
-    specs = [spec for spec in SPECS if spec.family is Family.CHANNEL]
+def _vocabulary(separator: bytes) -> tuple[Ints, Ints]:
+    slots = np.zeros((_BEND_ENDINGS + _BEND_VALUES, _WORDS), "<u8")
+    lengths = np.zeros(len(slots), np.intp)
+    numbers, bits = digits.words(np.arange(_BEND_VALUES))
+    widths = (bits >> 3).astype(np.intp)
+
     types = [
         separator.join([b"", spec.name.encode(), b"%d" % channel, b""])
-        for spec in specs
+        for spec in _CHANNEL_SPECS
         for channel in range(16)
     ]
-    endings = [b"%s%d\n" % (separator, value) for value in range(_NO_VALUE)] + [b"\n"]
-    has_value = np.array([len(spec.fields) == 3 for spec in specs])
-    return _Pieces.of(types, f"V{_TYPE_BYTES}"), _Pieces.of(endings, "<u8"), has_value
+    type_lengths = lengths_of(types).repeat(_NUMBERS)
+    slots[:_ENDINGS].view(f"S{_SLOT}")[:, 0] = np.repeat(types, _NUMBERS)
+    places = np.arange(_ENDINGS) * _SLOT + type_lengths
+    windows(slots.reshape(-1).view(np.uint8), "<u4")[places] = np.tile(
+        numbers[:_NUMBERS], len(types)
+    )
+    numbered = np.repeat([spec.kind is not Kind.PITCH_BEND for spec in _CHANNEL_SPECS], 16)
+    lengths[:_ENDINGS] = type_lengths + np.outer(numbered, widths[:_NUMBERS]).ravel()
 
-
-def _number(values: Ints, full: Mask | None = None) -> _Pieces:
-    """Up to eight digits as a word. Those marked `full` keep their leading zeros."""
-    padded, trimmed = _digit_tables()
-    values = values.astype(np.intp, copy=False)
-    if full is None and values.max(initial=0) < _FOUR_DIGITS:
-        return trimmed.take(values)
-    high = values // _FOUR_DIGITS
-    low = values - high * _FOUR_DIGITS
-    lengths = np.where(high, trimmed.lengths.take(high) + 4, trimmed.lengths.take(low))
-    if full is not None:
-        lengths[full] = _WORD
-    return _Pieces((padded.take(high) | padded.take(low) << 32) >> _bits(_WORD - lengths), lengths)
-
-
-@cache
-def _digit_tables() -> tuple[Ints, _Pieces]:
-    """The numbers below 10,000 as words, with and without leading zeros."""
-    digits = np.indices((10,) * 4, np.uint8).reshape(4, -1).T + np.uint8(ord("0"))
-    padded = np.ascontiguousarray(digits).view("<u4").ravel().astype(np.uint64)
-    lengths = np.arange(1, 5).repeat([10, 90, 900, 9000])
-    return padded, _Pieces(padded >> _bits(4 - lengths), lengths)
-
-
-def _bits(byte_counts: Ints) -> Ints:
-    return (byte_counts << 3).view(np.uint64)
+    endings = [b"%s%d\n" % (separator, value) for value in range(_NUMBERS)] + [b"\n"]
+    slots[_ENDINGS:_BEND_ENDINGS].view(f"S{_SLOT}")[:, 0] = endings
+    lengths[_ENDINGS:_BEND_ENDINGS] = lengths_of(endings)
+    slots[_BEND_ENDINGS:, 0] = numbers | np.uint64(ord("\n")) << bits
+    lengths[_BEND_ENDINGS:] = widths + 1
+    return slots, lengths

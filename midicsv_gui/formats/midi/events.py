@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.arrays import Ints, Mask
 
 SYSEX = 0xF0
 SYSEX_PACKET = 0xF7
@@ -32,14 +32,13 @@ class Events(NamedTuple):
     """This and `data_stop` have an entry for each meta or SysEx event only: its bytes."""
     data_stop: Ints
 
-    @classmethod
-    def empty(cls) -> "Events":
-        dtypes = (np.int32, np.uint8, np.uint8, np.uint8, np.uint8, np.intp, np.intp)
-        return cls(*(np.zeros(0, dtype) for dtype in dtypes))
+    def closing(self) -> Mask:
+        """Which events are End_track."""
+        closing: Mask = (self.status == META) & (self.first == END_TRACK_TYPE)
+        return closing
 
-    @classmethod
-    def concat(cls, parts: Sequence["Events"]) -> "Events":
-        return cls(*(np.concatenate(pieces) for pieces in zip(*parts, strict=True)))
+    def followed_by(self, more: "Events") -> "Events":
+        return Events(*(np.concatenate(pair) for pair in zip(self, more, strict=True)))
 
 
 @dataclass

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.midi import riff
 from midicsv_gui.formats.midi.repairs import Repairs
+from midicsv_gui.formats.strangers import binary_format
 from midicsv_gui.song.container import Container
 from midicsv_gui.song.kinds import SPECS, TRACK_FIELD, Kind
 from midicsv_gui.words import counted
@@ -24,8 +25,9 @@ def find_start(data: bytes) -> int | None:
     """Where MIDI data begins. Text never holds the zero bytes that are looked for."""
     if data.startswith((b"MThd", b"MTrk\0")):
         return 0
-    # Looking for one byte is many times quicker, and rules out a CSV file.
-    if b"\0" in data:
+    # Looking for one byte is many times quicker, and rules out a CSV file. An archive may hold
+    # a song uncompressed, but is not that song.
+    if b"\0" in data and not binary_format(data):
         for mark in (b"MThd\0\0\0", b"MTrk\0\0"):
             if (start := data.find(mark)) >= 0:
                 return start

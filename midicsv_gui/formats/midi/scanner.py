@@ -65,7 +65,7 @@ def scan(stream: Stream, cursor: Cursor, size: int) -> tuple[Events, bool]:
     events, ends, regular = _guess_events(block, limit)
     count = _first(~regular)
     track_ends = stream.ends[cursor.track : bisect_right(stream.ends, origin + limit) + 1]
-    closing = np.flatnonzero((events.status == META) & (events.first == END_TRACK_TYPE))
+    closing = np.flatnonzero(events.closing())
     count = _within_tracks(ends[:count], closing, np.array(track_ends) - origin)
     whole = bool(ends[min(count, len(ends) - 1)] > limit or ends[count - 1] == limit)
 
@@ -90,8 +90,7 @@ def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
 
     second_byte, third_byte = block[1:].take(delta_end), block[2:].take(delta_end)
     written = second_byte >= 0x80
-    statuses = np.flatnonzero(written)
-    status = second_byte.take(statuses).repeat(np.diff(statuses, append=len(written)))
+    status = _carried_forward(second_byte, written)
     wide = (status & 0xE0 != 0xC0) & (status < SYSEX)
     first = second_byte * ~written | third_byte * written
     second = (third_byte * ~written | block[3:].take(delta_end) * written) * wide
@@ -110,6 +109,12 @@ def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
     bits |= delta_width - vlq.least_widths(delta)
     regular &= (delta_width > 0) & (ends <= limit)
     return Events(delta, status, first, second, bits, start, stop), ends, regular
+
+
+def _carried_forward(values: Bytes, given: Mask) -> Bytes:
+    """Each value that is not given becomes the last one that is. The first is given."""
+    places = np.arange(0, len(values) << 8, 1 << 8, np.int32)
+    return np.maximum.accumulate((places | values) * given).astype(np.uint8)
 
 
 def _regular_lengths(status: Ints, code: Ints, turns: _Turns) -> Mask:
@@ -182,7 +187,7 @@ def _event_lows(turns: _Turns, low_count: int) -> tuple[Ints, Ints]:
 
 
 def _deltas(block: Bytes, delta_end: Ints, ends: Ints) -> tuple[Ints, Ints]:
-    """Each delta time and its width, which is 0 if it does not start where the event before ends."""
+    """Each delta time and its width: 0 if it does not start where the event before it ends."""
     delta = block.take(delta_end).astype(np.int32)
     width = np.ones(len(delta), np.uint8)
     longer = np.flatnonzero(delta_end[1:] != ends[:-1])

@@ -1,6 +1,6 @@
 """Writing a MIDI file."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -9,11 +9,11 @@ from midicsv_gui.formats.buffers import BLOCK_ROWS, Bytes, lengths_of, paste, wi
 from midicsv_gui.formats.midi import bend, riff, vlq
 from midicsv_gui.formats.midi.events import META
 from midicsv_gui.formats.midi.layout import CHUNK_HEAD, HEADER_FIELDS
-from midicsv_gui.formats.spelling import speller
+from midicsv_gui.formats.spelling import spelled
 from midicsv_gui.progress import Progress
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.container import Container
-from midicsv_gui.song.kinds import SPECS, Family, Kind, Tail, in_family, is_kind
+from midicsv_gui.song.kinds import SPECS, Family, Kind, Spec, Tail, in_family, is_kind
 from midicsv_gui.song.records import Col, Record, Records
 
 _STATUS = np.array([spec.code if spec.family is Family.CHANNEL else 0 for spec in SPECS], np.uint8)
@@ -40,7 +40,6 @@ def _chunk(name: bytes, data: bytes | memoryview) -> tuple[bytes, bytes | memory
 
 def _tracks(records: Records, progress: Progress) -> Iterator[memoryview]:
     """The bytes of each track's events."""
-    spell = speller(records, _spell_event)
     in_track = records.kind <= int(Kind.START_TRACK)
     blocks, track_ends, size = [], [], 0
     time, status = 0, 0
@@ -49,7 +48,7 @@ def _tracks(records: Records, progress: Progress) -> Iterator[memoryview]:
         rows = start + np.flatnonzero(in_track[start : start + BLOCK_ROWS])
         if len(rows):
             block = _Block(records, rows, time, status)
-            data, ends = block.encode(spell)
+            data, ends = block.encode()
             blocks.append(data)
             track_ends += (size + ends[is_kind(block.kind, Kind.END_TRACK)]).tolist()
             size += len(data)
@@ -62,7 +61,6 @@ class _Block:
     """Some rows of tracks, with the time and the running status that they start from."""
 
     def __init__(self, records: Records, rows: Ints, time: int, status: int) -> None:
-        self._rows = rows
         unbroken = rows[-1] - rows[0] + 1 == len(rows)
         self._part = records.take(slice(rows[0], rows[-1] + 1) if unbroken else rows)
         self._time_before, self._status_before = time, status
@@ -72,20 +70,20 @@ class _Block:
         self.time = self._part.time * ~self._starts
         self.status = (_STATUS.take(self.kind) | self._part.p0.astype(np.uint8)) * self._is_channel
 
-    def encode(self, spell: Callable[[Ints], list[bytes]]) -> tuple[Bytes, Ints]:
+    def encode(self) -> tuple[Bytes, Ints]:
         """The bytes, and where each row's bytes end."""
         padding = self._part.columns[Col.STYLE] & style.DELTA_PADDING
         delta, delta_width = vlq.write_many(np.diff(self.time, prepend=self._time_before), padding)
         message, message_width = self._channel_messages()
         lengths = ((delta_width + message_width) * ~self._starts).astype(np.intp)
         others = np.flatnonzero(~self._is_channel & ~self._starts)
-        spelled = spell(self._rows[others])
-        spelled_lengths = lengths_of(spelled)
-        lengths[others] += spelled_lengths
+        events = spelled(self._part, others, _spell_event, _spell_texts)
+        event_lengths = lengths_of(events)
+        lengths[others] += event_lengths
         ends = lengths.cumsum()
         data = np.empty(ends[-1] + 8, np.uint8)
         windows(data, "<u8")[ends - lengths] = delta | message.astype(np.uint64) << 8 * delta_width
-        paste(data, ends[others] - spelled_lengths, spelled)
+        paste(data, ends[others] - event_lengths, events)
         return data[: ends[-1]], ends
 
     def _channel_messages(self) -> tuple[Ints, Ints]:
@@ -115,3 +113,9 @@ def _spell_event(record: Record) -> bytes:
     padding = (record.style & style.LENGTH_PADDING) >> style.LENGTH_PADDING_SHIFT
     head = [code] if spec.family is Family.SYSEX else [META, code]
     return bytes(head) + vlq.write_one(len(data), padding) + data
+
+
+def _spell_texts(spec: Spec, texts: list[bytes]) -> list[bytes]:
+    head = bytes([META, spec.code or 0])
+    heads = {length: head + vlq.write_one(length, 0) for length in set(map(len, texts))}
+    return [heads[len(text)] + text for text in texts]
