@@ -26,8 +26,8 @@ class Captions(NamedTuple):
 def caption_lines(song: Song, track: int) -> list[Captions]:
     """A line for markers and one for lyrics, where the song has them."""
     records = song.records
-    texts = np.flatnonzero((records.kind >= int(Kind.TEXT)) & (records.kind <= int(Kind.CUE_POINT)))
-    texts = in_time_order(records, texts, track if song.format == 2 else None)
+    rows = np.flatnonzero((records.kind >= int(Kind.TEXT)) & (records.kind <= int(Kind.CUE_POINT)))
+    texts = in_time_order(records, rows, track if song.format == 2 else None)
 
     def line(title: str, flagged: bool, *kinds: Kind) -> Captions:
         rows = texts[is_kind(records.kind[texts], *kinds)]

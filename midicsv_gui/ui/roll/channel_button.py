@@ -4,36 +4,34 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPixmap
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtWidgets import QMenu
 
 from midicsv_gui.song.kinds import DRUM_CHANNEL
 from midicsv_gui.ui.numbering import FIRST_NUMBER, shown
-from midicsv_gui.ui.roll.workspace import Workspace, channels_of
+from midicsv_gui.ui.roll.bar_button import BarButton
+from midicsv_gui.ui.roll.part import channels_of
+from midicsv_gui.ui.roll.workspace import Workspace
 
 
-class ChannelButton(QToolButton):
+class ChannelButton(BarButton):
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__("Channel for new notes, and for the lanes")
         self._workspace = workspace
         self._colour = ""
-        self.setAutoRaise(True)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.setAccessibleName("Channel")
-        self.setToolTip("The channel that new notes get, and whose events the lanes show")
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Ch 16") + 42)
-        self.setMenu(QMenu(self))
-        self.menu().aboutToShow.connect(self._fill_menu)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("Ch 16 ▾") + 32)
+        self._menu = QMenu(self)
+        self._menu.aboutToShow.connect(self._fill_menu)
+        self.drop_down(self._menu)
         for signal in (workspace.partChanged, workspace.sceneChanged, FIRST_NUMBER.changed):
             signal.connect(self._show_part)
         self._show_part()
 
     def _fill_menu(self) -> None:
-        fill_channel_menu(self.menu(), self._workspace)
+        fill_channel_menu(self._menu, self._workspace)
 
     def _show_part(self) -> None:
-        self.setText(f"Ch {shown(self._workspace.part.channel)}")
+        self.setText(f"Ch {shown(self._workspace.part.channel)} ▾")
         colour = self._workspace.colour
         if colour.name() != self._colour:
             self._colour = colour.name()
@@ -49,7 +47,7 @@ class ChannelButton(QToolButton):
 
 def fill_channel_menu(menu: QMenu, workspace: Workspace) -> None:
     menu.clear()
-    used = channels_of(workspace.song, workspace.part.track)
+    used = channels_of(workspace.song.records, workspace.part.track)
     for channel in range(16):
         drums = " (drums)" if channel == DRUM_CHANNEL else ""
         remark = "\tin this track" if channel in used else ""

@@ -8,8 +8,8 @@ from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.kinds import Family, Kind, in_family, is_event, is_kind
 from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
+from midicsv_gui.ui.roll.part import Part
 from midicsv_gui.ui.roll.viewport import LAST_TICK
-from midicsv_gui.ui.roll.workspace import Part
 
 _QUARTER = "application/x-midicsv-gui-ticks-per-quarter"
 """Goes with the text, so that a passage keeps its rhythm in a song with another division."""

@@ -97,7 +97,7 @@ def move_cursor(workspace: Workspace, direction: int, fine: bool = False) -> Non
 
 
 def _count(events: Records) -> str:
-    notes = np.count_nonzero(is_note_on(events))
+    notes = int(is_note_on(events).sum())
     return (
         counted(notes, "note") if notes and is_note(events).all() else counted(len(events), "event")
     )

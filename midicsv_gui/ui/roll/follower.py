@@ -48,7 +48,7 @@ class Follower(QObject):
         show_part(self._workspace)
 
     def _show_cursor(self) -> None:
-        if not self._workspace.dragging:
+        if not self._workspace.dragging and not self._playback_leads():
             self._view.reveal_tick(self._document.cursor.value)
 
     def _playback_leads(self) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import DRUM_CHANNEL, is_event
+from midicsv_gui.ui.roll.part import keys_in_use
 from midicsv_gui.ui.roll.viewport import LAST_TICK
 from midicsv_gui.ui.roll.workspace import Workspace
 
@@ -50,7 +51,7 @@ def fit_selection(workspace: Workspace) -> None:
 
 def show_part(workspace: Workspace) -> None:
     """After a change of track or channel: bring its pitches into view if none of them is."""
-    view, keys = workspace.viewport, workspace.keys_in_use()
+    view, keys = workspace.viewport, keys_in_use(workspace.song, workspace.part)
     if workspace.part.channel == DRUM_CHANNEL and not keys:
         keys = [38]
     if keys and not any(key in view.pitches for key in keys):

@@ -1,7 +1,7 @@
 """The ticks that gestures snap to, and the lines that show them."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -10,7 +10,9 @@ from midicsv_gui.song.bars import BarMap
 from midicsv_gui.ui.roll.options import FEEL, GRID, WHOLE_BAR
 from midicsv_gui.ui.roll.viewport import LAST_TICK
 
-_FEELS = {"straight": 1.0, "triplet": 2 / 3, "dotted": 1.5}
+_Whole = TypeVar("_Whole", int, Ints)
+
+_FEELS = {"straight": (1, 1), "triplet": (2, 3), "dotted": (3, 2)}
 _BAR_GAP = 22
 _LINE_GAP = 9
 """The least pixels between lines that are drawn."""
@@ -29,6 +31,25 @@ class Rulings(NamedTuple):
     steps: Ints
 
 
+class _Spacing(NamedTuple):
+    """So many lines to so many ticks, in whole numbers: a triplet need not be whole ticks."""
+
+    ticks: int
+    lines: int = 1
+
+    @property
+    def step(self) -> float:
+        return self.ticks / self.lines
+
+    def offset(self, line: _Whole) -> _Whole:
+        """Rounded to the nearest tick."""
+        return (2 * line * self.ticks + self.lines) // (2 * self.lines)
+
+    def line_at(self, offset: _Whole) -> _Whole:
+        """The last at or before the offset."""
+        return ((2 * offset + 1) * self.lines - 1) // (2 * self.ticks)
+
+
 class Grid:
     """Lines count from the start of each bar. With snapping off, every tick is a line."""
 
@@ -39,7 +60,7 @@ class Grid:
 
     def step(self, tick: float) -> int:
         """The chosen note value in ticks, also with snapping off."""
-        return round(self._step(*self._bar_at(tick)))
+        return self._spacing(*self._bar_at(tick)).offset(1)
 
     def floor(self, tick: float) -> int:
         return self._around(tick)[0]
@@ -65,9 +86,12 @@ class Grid:
         ticks: Ints = np.arange(first, last, max(math.ceil(gap), 1))
         if self.snapping:
             numbers = self._bars.position(ticks)[0]
-            starts, stops = self._bars.tick_of(numbers), self._bars.tick_of(numbers + 1)
-            steps = stops - starts if GRID.value == WHOLE_BAR else self._note_value()
-            ticks = starts + np.rint((ticks - starts + 0.5) // steps * steps).astype(np.int64)
+            starts = self._bars.tick_of(numbers)
+            if GRID.value == WHOLE_BAR:
+                ticks = starts
+            else:
+                spacing = self._note_value()
+                ticks = starts + spacing.offset(spacing.line_at(ticks - starts))
         return distinct(np.r_[first, ticks[ticks > first], last])
 
     def rulings(self, left: float, right: float, scale: float) -> Rulings:
@@ -83,7 +107,7 @@ class Grid:
                 seen = max(start, left), min(stop, right)
                 if beat * scale >= _LINE_GAP:
                     beats.append(_multiples(start, beat, *seen))
-                if (step := self._step(start, stop)) * scale >= _LINE_GAP:
+                if (step := self._spacing(start, stop).step) * scale >= _LINE_GAP:
                     steps.append(_multiples(start, step, *seen))
         return Rulings(numbers, bars, np.concatenate(beats), np.concatenate(steps))
 
@@ -92,11 +116,14 @@ class Grid:
         start, stop = self._bars.tick_of([bar, bar + 1]).tolist()
         return start, stop
 
-    def _note_value(self) -> float:
-        return max(4 * self._quarter / GRID.value * _FEELS[FEEL.value], 1.0)
+    def _note_value(self) -> _Spacing:
+        longer, shorter = _FEELS[FEEL.value]
+        spacing = _Spacing(4 * self._quarter * longer, GRID.value * shorter)
+        return spacing if spacing.step >= 1 else _Spacing(1)
 
-    def _step(self, start: int, stop: int) -> float:
-        return max(stop - start, 1) if GRID.value == WHOLE_BAR else self._note_value()
+    def _spacing(self, start: int, stop: int) -> _Spacing:
+        """In the bar between these ticks."""
+        return _Spacing(max(stop - start, 1)) if GRID.value == WHOLE_BAR else self._note_value()
 
     def _around(self, tick: float) -> tuple[int, int]:
         """The line at or before the tick, and the one after."""
@@ -104,11 +131,11 @@ class Grid:
         if not self.snapping:
             return whole, whole + 1
         start, stop = self._bar_at(whole)
-        step = self._step(start, stop)
-        count = (whole - start + 0.499) // step
-        return start + round(count * step), min(start + round((count + 1) * step), stop)
+        spacing = self._spacing(start, stop)
+        line = spacing.line_at(whole - start)
+        return start + spacing.offset(line), min(start + spacing.offset(line + 1), stop)
 
 
 def _multiples(origin: int, step: float, first: float, stop: float) -> Ints:
     counts = np.arange(math.ceil((first - origin) / step), math.ceil((stop - origin) / step))
-    return origin + np.rint(counts * step).astype(np.int64)
+    return origin + np.array(np.rint(counts * step), dtype=np.int64)

@@ -10,6 +10,7 @@ from midicsv_gui.ui.roll.backdrop import Backdrop
 from midicsv_gui.ui.roll.description import key_text
 from midicsv_gui.ui.roll.note_picture import is_black
 from midicsv_gui.ui.roll.painting import GUTTER, RIGHT, faded, small_font
+from midicsv_gui.ui.roll.part import keys_in_use
 from midicsv_gui.ui.roll.sounding import sounding_keys
 from midicsv_gui.ui.roll.wheel import turn_wheel
 from midicsv_gui.ui.roll.workspace import Workspace
@@ -134,7 +135,7 @@ class Keyboard(Backdrop):
     def _paint_drums(self, painter: QPainter) -> None:
         """Where the rows are too low for every name, those of the drums in use go first."""
         theme, view = colours(), self.view
-        used = self.workspace.keys_in_use()
+        used = keys_in_use(self.workspace.song, self.workspace.part)
         for pitch in filter(is_black, view.pitches):
             painter.fillRect(self._row(pitch), faded(theme.line, 0.4))
         named: list[int] = []

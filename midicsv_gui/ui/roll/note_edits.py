@@ -9,8 +9,8 @@ from midicsv_gui.song.kinds import TIME_FIELD, Kind
 from midicsv_gui.song.pairing import is_note, is_note_off
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
+from midicsv_gui.ui.roll.part import Part
 from midicsv_gui.ui.roll.picked import Picked
-from midicsv_gui.ui.roll.workspace import Part
 
 
 def _label(verb: str, picked: Picked) -> str:

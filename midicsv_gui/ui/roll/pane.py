@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtCore import QPoint, QRect, Qt
+from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QVBoxLayout, QWidget
 
 from midicsv_gui.ui.document import Document
@@ -20,6 +20,7 @@ from midicsv_gui.ui.roll.pitch_bar import PitchBar
 from midicsv_gui.ui.roll.ruler import Ruler
 from midicsv_gui.ui.roll.tool_bar import ToolBar
 from midicsv_gui.ui.roll.workspace import Workspace
+from midicsv_gui.ui.theme import colours
 
 
 class RollPane(QWidget):
@@ -36,7 +37,7 @@ class RollPane(QWidget):
         """In groups, for the menu of the right button."""
         Follower(self.workspace)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 0, 0, 1)
         layout.setSpacing(0)
         layout.addWidget(self.bar)
         layout.addWidget(self.stack, 1)
@@ -77,6 +78,10 @@ class RollPane(QWidget):
 
     def select_all(self) -> None:
         self.commands().select_all()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(QRect(0, self.height() - 1, self.width(), 1), colours().line)
 
     def _note_area(self) -> QWidget:
         area = QWidget()

@@ -42,7 +42,7 @@ class Columns(NamedTuple):
     left: float
     """The tick at the left edge."""
     scale: float
-    count: int
+    width: int
     narrowest: int = 1
     """The least width of a note."""
     radius: int = 2
@@ -52,7 +52,7 @@ class Columns(NamedTuple):
 def note_cells(glyphs: Glyphs, columns: Columns, pitches: Ints) -> Ints:
     """A line of cells for each of the pitches."""
     openings = _openings(glyphs, columns)
-    cells = np.zeros((len(pitches), columns.count), dtype=np.int32)
+    cells = np.zeros((len(pitches), columns.width), dtype=np.int32)
     for layer in openings:
         lines = layer[pitches]
         used = np.flatnonzero(lines.any(axis=1))
@@ -64,7 +64,7 @@ def note_cells(glyphs: Glyphs, columns: Columns, pitches: Ints) -> Ints:
 
 def _openings(glyphs: Glyphs, columns: Columns) -> Ints:
     """By [layer, pitch, column]: `last column << 16 | ink` of the longest note beginning there."""
-    width = columns.count + 2 * _MARGIN
+    width = columns.width + 2 * _MARGIN
     openings = np.zeros(len(Layer) * PITCHES * width, dtype=np.int32)
 
     def column_of(ticks: Ints) -> Ints:

@@ -130,7 +130,7 @@ class Scene:
             return self._track_colours[1].take(records.track[rows], mode="clip")
         if self._colour_by == "channel":
             return records.p0[rows] & 15
-        return records.p2[rows].clip(0, 127) >> 2
+        return np.right_shift(records.p2[rows].clip(0, 127), 2)
 
     def colour_of(self, track: int, channel: int) -> str:
         """For what has no velocity to go by."""

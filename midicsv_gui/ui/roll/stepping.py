@@ -14,12 +14,10 @@ def step_selection(workspace: Workspace, rows: Ints, direction: int, extending: 
     The step is from the current row if that is one of them, and else from the cursor.
     """
     document, song = workspace.document, workspace.song
-    current = document.selection.current if len(document.selection) else None
-    here = (
-        []
-        if current is None
-        else np.flatnonzero((rows == current) | (rows == song.partner[current]))
-    )
+    current = document.selection.rows[:0]
+    if len(document.selection) and document.selection.current is not None:
+        current = with_partners(song.partner, as_rows(document.selection.current))
+    here = np.flatnonzero(np.isin(rows, current))
     if len(here):
         at = int(here[0]) + direction
     else:

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
 from midicsv_gui.ui.icons import icon
+from midicsv_gui.ui.roll.bar_button import BarButton
 from midicsv_gui.ui.roll.channel_button import ChannelButton
 from midicsv_gui.ui.roll.options import FEEL, GRID
 from midicsv_gui.ui.roll.overview import Overview
@@ -33,7 +34,9 @@ class ToolBar(QWidget):
         super().__init__()
         self._workspace = workspace
         self.overview = Overview(workspace)
-        self._grid = self._button()
+        self._grid = BarButton("Grid, and the length of new notes")
+        self._grid.setParent(self)
+        self.overview.setParent(self)
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(4, 2, 4, 3)
         self._row.setSpacing(1)
@@ -44,49 +47,38 @@ class ToolBar(QWidget):
     def fill(self, entries: BarEntries) -> None:
         row = self._row
         for action in entries.tools:
-            row.addWidget(self._action_button(action))
+            row.addWidget(_action_button(action))
         row.addSpacing(8)
-        row.addWidget(self._action_button(entries.snap))
-        self._grid.setMenu(entries.grid)
-        self._grid.setToolTip("The grid, and the length of new notes")
-        self._grid.setAccessibleName("Grid")
-        self._grid.setFixedWidth(self.fontMetrics().horizontalAdvance("1/128T") + 14)
+        row.addWidget(_action_button(entries.snap))
+        self._grid.drop_down(entries.grid)
+        self._grid.setFixedWidth(self.fontMetrics().horizontalAdvance("1/128T ▾") + 8)
         row.addWidget(self._grid)
         row.addWidget(ChannelButton(self._workspace))
         row.addSpacing(6)
         row.addWidget(self.overview, 1)
         row.addSpacing(6)
         for action in entries.zoom:
-            row.addWidget(self._action_button(action))
-        row.addWidget(self._menu_button(entries.colours, "palette-outline"))
-        row.addWidget(self._menu_button(entries.lanes, "chart-timeline-variant"))
+            row.addWidget(_action_button(action))
+        row.addWidget(_menu_button(entries.colours, "palette-outline"))
+        row.addWidget(_menu_button(entries.lanes, "chart-timeline-variant"))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(QRect(0, self.height() - 1, self.width(), 1), colours().line)
 
-    def _button(self) -> QToolButton:
-        button = QToolButton(self)
-        button.setAutoRaise(True)
-        button.setIconSize(QSize(16, 16))
-        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        return button
-
-    def _action_button(self, action: QAction) -> QToolButton:
-        button = self._button()
-        button.setDefaultAction(action)
-        button.setAccessibleName(action.iconText())
-        return button
-
-    def _menu_button(self, menu: QMenu, icon_name: str) -> QToolButton:
-        button = self._button()
-        button.setMenu(menu)
-        button.setIcon(icon(icon_name))
-        button.setToolTip(menu.title())
-        button.setAccessibleName(menu.title())
-        return button
-
     def _name_grid(self) -> None:
         name = (GRID.choices or {})[GRID.value]
-        self._grid.setText(name + (_FEEL_MARKS[FEEL.value] if GRID.value else ""))
+        self._grid.setText(name + (_FEEL_MARKS[FEEL.value] if GRID.value else "") + " ▾")
+
+
+def _action_button(action: QAction) -> BarButton:
+    button = BarButton(action.iconText())
+    button.setDefaultAction(action)
+    return button
+
+
+def _menu_button(menu: QMenu, icon_name: str) -> BarButton:
+    button = BarButton(menu.title())
+    button.setIcon(icon(icon_name))
+    button.drop_down(menu)
+    return button

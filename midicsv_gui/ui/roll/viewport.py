@@ -62,8 +62,8 @@ class Viewport(QObject):
 
     @property
     def top_pixels(self) -> int:
-        """In device pixels."""
-        return round(self._top * self.row_pixels)
+        """In device pixels. The crumb keeps a whole number from being rounded down."""
+        return math.floor(self._top * self.row_pixels + 1e-6)
 
     @property
     def row_height(self) -> float:

@@ -1,7 +1,6 @@
 """What the parts of one song's roll share."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
@@ -10,14 +9,14 @@ from PySide6.QtGui import QColor
 from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct
 from midicsv_gui.song.bars import BarMap
 from midicsv_gui.song.edit import Change, Edit
-from midicsv_gui.song.kinds import DRUM_CHANNEL, Family, Kind, in_family
+from midicsv_gui.song.kinds import Family, Kind, in_family
 from midicsv_gui.song.pairing import is_note
-from midicsv_gui.song.records import Col, Records
-from midicsv_gui.song.song import Song
+from midicsv_gui.song.records import Col
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.observable import Observable
 from midicsv_gui.ui.roll.grid import Grid, Rulings
 from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, SNAP, SOUND_EDITS, Tool
+from midicsv_gui.ui.roll.part import Part, channels_of, usual_channel
 from midicsv_gui.ui.roll.scene import Scene
 from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 
@@ -25,15 +24,6 @@ _FEW_ROWS = 5000
 """Up to this many changed rows, it pays to find which pitches they touch."""
 _SCROLL_BAR = 32
 """The ruler and the lanes are wider than the notes, by less than this."""
-
-
-class Part(NamedTuple):
-    """Where new notes go, and whose events the lanes show."""
-
-    track: int
-    channel: int
-    key: int
-    """The pitch last used: for notes entered by keyboard, and for key aftertouch."""
 
 
 class Workspace(QObject):
@@ -48,7 +38,7 @@ class Workspace(QObject):
         self.song = document.song
         self.viewport = Viewport(self.song, self)
         self.tool = Observable(Tool.SELECT if len(self.song.notes) else Tool.DRAW, self)
-        self.channel = Observable(self._usual_channel(), self)
+        self.channel = Observable(usual_channel(self.song, document.active_track.value), self)
         self.key = Observable(60, self)
         self.velocity = 96
         """For new notes: that of the note last picked."""
@@ -98,18 +88,6 @@ class Workspace(QObject):
 
     def grid(self, free: bool = False) -> Grid:
         return Grid(self.bars, self.song.ticks_per_quarter, SNAP.value and not free)
-
-    def keys_in_use(self) -> list[int]:
-        """The pitches of the part's notes, the commonest first."""
-
-        def count() -> list[int]:
-            records = self.song.records
-            own = (records.track == track) & (records.p0 == channel) & is_note(records)
-            counts = np.bincount(records.p1[own].clip(0, PITCHES - 1))
-            return [key for key in np.argsort(-counts, kind="stable").tolist() if counts[key]]
-
-        track, channel, _ = self.part
-        return self.song.derived(("keys in use", track, channel), count)
 
     def nudge_ticks(self, tick: int) -> int:
         """How far an arrow key moves something that is there."""
@@ -190,35 +168,31 @@ class Workspace(QObject):
                 self.document.keyPressed.emit(*wanted, velocity or self.velocity)
             self.sounding.set(wanted)
 
-    def _usual_channel(self) -> int:
-        """The channel that the active track mostly uses; for an empty track, a free one."""
-        if used := channels_of(self.song, self.document.active_track.value):
-            return used[0]
-        taken = {DRUM_CHANNEL, *channels_of(self.song, None)}
-        return next((channel for channel in range(16) if channel not in taken), 0)
-
     def _follow_edit(self, change: Change) -> None:
         self._rulings = None
-        few = max(len(step.rows) for step in change.edit.steps) <= _FEW_ROWS
-        touched = None
-        if few:
-            both = Records.concat(
-                [change.before.take(change.old_rows), change.after.take(change.new_rows)]
-            )
-            # Other structure than the ends of tracks can change every note's colour.
-            if (both.kind <= int(Kind.END_TRACK)).all():
-                notes = self.song.notes
-                endless = change.after.p1[notes.on_row[notes.unfinished]]
-                touched = _rows_in_roll(np.r_[both.p1[is_note(both)], endless])
-        if touched is None or change.columns & {Col.TRACK, Col.P0}:
-            self._keep_channel_in_use(change)
+        if Col.P0 in change.columns and not self.part.owns(change.after).any():
+            self._follow_channel(change)
         self._selected_pitches = self._pitches_of(self.document.selection.rows)
-        self._restyle(touched)
+        self._restyle(self._touched_pitches(change))
 
-    def _keep_channel_in_use(self, change: Change) -> None:
-        """Follow the track to its new channel when an edit has left nothing on the old one."""
-        if _has_events(change.before, self.part) and not _has_events(change.after, self.part):
-            self.channel.set([*channels_of(self.song, self.part.track), self.channel.value][0])
+    def _follow_channel(self, change: Change) -> None:
+        """Go along when an edit has given the track another channel, or its first one."""
+        track = self.part.track
+        moved = self.part.owns(change.before).any() or not channels_of(change.before, track)
+        if moved and channels_of(change.after, track):
+            self.channel.set(usual_channel(self.song, track))
+
+    def _touched_pitches(self, change: Change) -> Ints | None:
+        """Notes pair within a pitch, so other pitches keep their look; None if that is unsure."""
+        if max(len(step.rows) for step in change.edit.steps) > _FEW_ROWS:
+            return None
+        parts = change.before.take(change.old_rows), change.after.take(change.new_rows)
+        if any((part.kind > int(Kind.END_TRACK)).any() for part in parts):
+            return None
+        # Unfinished notes reach to the end of their track, which any edit may move.
+        notes = self.song.notes
+        endless = change.after.p1[notes.on_row[notes.unfinished]]
+        return _rows_in_roll(np.concatenate([endless, *(p.p1[is_note(p)] for p in parts)]))
 
     def _follow_selection(self) -> None:
         before = self._selected_pitches
@@ -233,7 +207,7 @@ class Workspace(QObject):
 
     def _follow_track(self) -> None:
         self._rulings = None
-        self.channel.set(self._usual_channel())
+        self.channel.set(usual_channel(self.song, self.part.track))
         self.partChanged.emit()
         self._restyle()
 
@@ -248,22 +222,6 @@ class Workspace(QObject):
     def _restyle(self, pitches: Ints | None = None) -> None:
         self._scene = None
         self.sceneChanged.emit(pitches)
-
-
-def channels_of(song: Song, track: int | None) -> list[int]:
-    """The channels used in a track or the song, those with the most notes first."""
-    records = song.records
-    events = in_family(records.kind, Family.CHANNEL) & (records.p0 >> 4 == 0)
-    if track is not None:
-        events &= records.track == track
-    counts = np.bincount(records.p0[events], minlength=16)
-    notes = np.bincount(records.p0[events & is_note(records)], minlength=16)
-    return [channel for channel in np.lexsort((-counts, -notes)).tolist() if counts[channel]]
-
-
-def _has_events(records: Records, part: Part) -> bool:
-    own = (records.track == part.track) & (records.p0 == part.channel)
-    return bool((own & in_family(records.kind, Family.CHANNEL)).any())
 
 
 def _rows_in_roll(pitches: Ints) -> Ints:

@@ -34,7 +34,7 @@ def add_controllers(menu: QMenu, workspace: Workspace, choose: Callable[[str], N
     records, part = workspace.song.records, workspace.part
     events = records.take(records.rows_of(Kind.CONTROL))
     events = events.take((events.p1 >= 0) & (events.p1 < 128))
-    own = (events.track == part.track) & (events.p0 == part.channel)
+    own = part.owns(events)
     here, anywhere = (
         np.bincount(numbers, minlength=128) for numbers in (events.p1[own], events.p1)
     )

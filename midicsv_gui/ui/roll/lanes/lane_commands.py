@@ -69,7 +69,8 @@ class LaneCommands:
 
     def _set_selected(self) -> None:
         rows = self._selected.row
-        purpose = f"For {counted(len(rows), 'selected note' if self._plot.of_notes else 'selected point')}."
+        noun = "selected note" if self._plot.of_notes else "selected point"
+        purpose = f"For {counted(len(rows), noun)}."
         if values := self._ask(purpose, {"&Value": float(self._selected.value[0])}):
             self._workspace.apply(
                 lambda: point_edits.set_values(self._plot, rows, np.array(values))

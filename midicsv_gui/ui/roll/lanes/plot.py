@@ -84,7 +84,8 @@ class Plot:
 
     def y(self, values: Floats) -> Floats:
         """A value out of range stands at the edge."""
-        return PADDING + (self.range[1] - values.clip(*self.range)) / self.per_pixel
+        y: Floats = PADDING + (self.range[1] - values.clip(*self.range)) / self.per_pixel
+        return y
 
     def value_at(self, y: float) -> float:
         return self.settled(self.range[1] - (y - PADDING) * self.per_pixel, self.per_pixel)

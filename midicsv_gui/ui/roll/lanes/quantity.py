@@ -9,7 +9,7 @@ from midicsv_gui.song.pairing import is_note_on
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.numbering import note_name, shown
-from midicsv_gui.ui.roll.workspace import Part
+from midicsv_gui.ui.roll.part import Part
 from midicsv_gui.ui.settings import Setting
 
 
@@ -33,15 +33,13 @@ class Quantity:
 
     def belongs(self, song: Song, part: Part) -> Mask:
         """By row."""
-        records = song.records
-        own: Mask = (records.track == part.track) & (records.p0 == part.channel)
-        return own & is_kind(records.kind, self.kind)
+        return part.owns(song.records) & is_kind(song.records.kind, self.kind)
 
     def values(self, stored: Ints) -> Floats:
         return stored.astype(np.float64)
 
     def stored(self, values: Floats) -> Ints:
-        return np.rint(values.clip(*self.limits)).astype(np.int32)
+        return np.array(np.rint(values.clip(*self.limits)), dtype=np.int32)
 
     def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
         return Records.build(part.track, times, self.kind, part.channel, self.stored(values))
@@ -144,7 +142,7 @@ class Tempo(Quantity):
         return 60e6 / np.maximum(stored, 1)
 
     def stored(self, values: Floats) -> Ints:
-        return np.rint(60e6 / values.clip(*self.limits)).astype(np.int32)
+        return np.array(np.rint(60e6 / values.clip(*self.limits)), dtype=np.int32)
 
     def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
         track = song.tracks[0].number if song.tracks and song.format != 2 else part.track

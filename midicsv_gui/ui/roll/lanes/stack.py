@@ -36,8 +36,8 @@ class LaneStack(QSplitter):
     def _arrange(self) -> None:
         old = self.lanes
         heights = {key: lane.height() for key, lane in old.items() if lane.isVisible()}
-        self.lanes = {key: old.pop(key, None) or self._new_lane(key) for key in LANES.value}
-        for lane in old.values():
+        self.lanes = {key: old.get(key) or self._new_lane(key) for key in LANES.value}
+        for lane in set(old.values()) - set(self.lanes.values()):
             if lane.hasFocus():
                 self._notes.setFocus()
             # Not at once: the menu that closed the lane may belong to it and still be running.

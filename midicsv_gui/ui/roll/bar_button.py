@@ -1,0 +1,20 @@
+"""A flat button of the roll's tool bar."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QMenu, QToolButton
+
+
+class BarButton(QToolButton):
+    """What it does is in a menu of the window too, so Tab passes it by."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAutoRaise(True)
+        self.setIconSize(QSize(18, 18))
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setAccessibleName(name)
+        self.setToolTip(name)
+
+    def drop_down(self, menu: QMenu) -> None:
+        """Unlike `setMenu`, without an arrow squeezed into the corner."""
+        self.clicked.connect(lambda: menu.popup(self.mapToGlobal(self.rect().bottomLeft())))
