@@ -6,15 +6,11 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QWidget
 
-Move = QAbstractItemView.CursorAction
+from midicsv_gui.ui.table.navigation import MOVES, Move
+
 Key = Qt.Key
 
-_MOVES = {
-    Key.Key_Tab: Move.MoveNext,
-    Key.Key_Backtab: Move.MovePrevious,
-    Key.Key_Up: Move.MoveUp,
-    Key.Key_Down: Move.MoveDown,
-}
+_LEAVING = (Key.Key_Tab, Key.Key_Backtab, Key.Key_Up, Key.Key_Down)
 _ENTER = (Key.Key_Return, Key.Key_Enter)
 _EVERYWHERE = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
 
@@ -39,7 +35,7 @@ class CellEditor(QLineEdit):
         self.textEdited.connect(self._complete)
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.key() in (*_MOVES, *_ENTER, Key.Key_Escape):
+        if isinstance(event, QKeyEvent) and event.key() in (*_LEAVING, *_ENTER, Key.Key_Escape):
             # Claiming the keys also keeps the window's shortcuts from them.
             event.accept()
             if event.type() == QEvent.Type.KeyPress:
@@ -70,7 +66,7 @@ class CellEditor(QLineEdit):
             if not completing:
                 self.cancelled.emit()
         elif event.key() not in _ENTER:
-            self.submitted.emit(_MOVES[Key(event.key())])
+            self.submitted.emit(MOVES[event.key()])
         elif event.modifiers() & _EVERYWHERE:
             self.submitted.emit(None)
         else:

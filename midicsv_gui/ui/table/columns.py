@@ -98,6 +98,10 @@ def home(kind: int, column: Column) -> Column:
     return SPANS[kind][0] if column in SPANS[kind] else column
 
 
+def is_editable(kind: int, column: Column) -> bool:
+    return content(kind, home(kind, column)) not in (Content.NONE, Content.MEANING)
+
+
 def field_at(kind: int, column: Column) -> Field | None:
     if content(kind, column) is not Content.NUMBER:
         return None

@@ -12,7 +12,7 @@ from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import DRUM_CHANNEL
 from midicsv_gui.song.records import Record
 from midicsv_gui.ui.table import filling, moments
-from midicsv_gui.ui.table.cell_editor import CellEditor, Move
+from midicsv_gui.ui.table.cell_editor import CellEditor
 from midicsv_gui.ui.table.cells import entry_text
 from midicsv_gui.ui.table.columns import (
     TYPE_FIELD,
@@ -22,8 +22,10 @@ from midicsv_gui.ui.table.columns import (
     field_at,
     heading,
     home,
+    is_editable,
 )
 from midicsv_gui.ui.table.entries import field_advice, field_names
+from midicsv_gui.ui.table.navigation import Move
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.table.targets import Target
 from midicsv_gui.ui.table.view import TableView
@@ -44,6 +46,8 @@ class Entering(QObject):
     advised = Signal(str)
     """What the open editor takes; empty once it has closed."""
     refused = Signal(str)
+    left = Signal(int)
+    """With the row that was written, once the current cell has moved on from it."""
 
     def __init__(self, table: Table, view: TableView) -> None:
         super().__init__(view)
@@ -65,9 +69,9 @@ class Entering(QObject):
         record = song.records[row]
         self._row, self._column = row, home(record.kind, self._table.cells.column)
         held = content(record.kind, self._column)
-        if held in (Content.NONE, Content.MEANING):
+        if not is_editable(record.kind, self._column):
             return
-        self._view.show_current()
+        self._view.scrollTo(self._view.currentIndex())
         long = held in (Content.TEXT, Content.LINE) and len(record.data) > _LONG_TEXT
         if typed is None and (held is Content.DATA or long):
             self._open_dialog(record, held)
@@ -112,6 +116,7 @@ class Entering(QObject):
             self._view.show_current()
         elif move is not None:
             self._view.step(move)
+            self.left.emit(self._row)
 
     def _write(self, text: str, everywhere: bool) -> bool:
         found = self._targets(everywhere)

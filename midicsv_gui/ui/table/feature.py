@@ -18,6 +18,7 @@ from midicsv_gui.ui.table.go_to_bar import GoToBar
 from midicsv_gui.ui.table.headers import fill_columns_menu
 from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, PLAYING_ORDER
 from midicsv_gui.ui.table.pane import TablePane
+from midicsv_gui.ui.table.selection import Command, Spot
 from midicsv_gui.ui.table.table import Table
 
 _CONTEXT_MENU = (
@@ -114,6 +115,7 @@ class TableFeature(QObject):
     def _add_cells(self) -> None:
         add = partial(self._on_pane, "Table", group=20)
         add("&Edit Cell", lambda pane: pane.entering.open(), shortcut="F2", icon="pencil-outline")
+        add("Edit Remark", TablePane.edit_remark, shortcut="Shift+F2")
         self._on_table("Fill &Down", filling.fill_down, shortcut="Ctrl+D", group=20)
         self._on_table("Fill &Series", filling.fill_series, shortcut="Ctrl+R", group=20)
         self._on_table("Fill &Ramp", filling.fill_ramp, group=20)
@@ -167,6 +169,8 @@ class TableFeature(QObject):
 
         pane = self._shell.page.table
         pane.setFocus()
+        if origin is not pane.view.viewport() and (place := pane.view.rowAt(at.y())) >= 0:
+            pane.view.pointing.point_out(Spot(place, pane.table.cells.column), Command.Rows)
         menu = QMenu(pane)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for section in _CONTEXT_MENU:

@@ -32,9 +32,9 @@ _SAMPLES = {
 
 
 def toggle_column(column: Column) -> None:
-    """The last column stays."""
+    """One column besides Remark always stays."""
     hidden = set(HIDDEN_COLUMNS.value) ^ {column.name}
-    if len(hidden) < len(COLUMNS):
+    if len(hidden | {Column.REMARK.name}) < len(COLUMNS):
         HIDDEN_COLUMNS.set(sorted(hidden))
 
 
@@ -59,12 +59,23 @@ class Headings(QHeaderView):
         self._model = model
         self._cells = cells
         self._widths: dict[Column, int] = {}
+        self._remarks = False
+        self._sides_seen = 0
         self.setAccessibleName("Column headings")
         self.setSectionsClickable(True)
         self.setMinimumSectionSize(24)
         self.setStretchLastSection(True)
         HIDDEN_COLUMNS.changed.connect(self.arrange)
         COLUMN_WIDTHS.changed.connect(self.arrange)
+        model.listing.changed.connect(self._look_for_remarks)
+        self._look_for_remarks()
+
+    def reveal(self, column: Column) -> None:
+        self._remarks = self._remarks or column is Column.REMARK
+        if column.name in HIDDEN_COLUMNS.value:
+            toggle_column(column)
+        elif self.isSectionHidden(column):
+            self.arrange()
 
     def arrange(self) -> None:
         """Give the columns the user's widths, or else widths that suit the song."""
@@ -77,11 +88,20 @@ class Headings(QHeaderView):
         }
         for column in COLUMNS:
             fitting = self.fontMetrics().horizontalAdvance(samples[column]) + 2 * PADDING + 1
-            self.setSectionHidden(column, column.name in HIDDEN_COLUMNS.value)
+            needless = column is Column.REMARK and not self._remarks
+            self.setSectionHidden(column, needless or column.name in HIDDEN_COLUMNS.value)
             self.resizeSection(column, COLUMN_WIDTHS.value.get(column.name, fitting))
 
     def remember_width(self, column: Column, width: int) -> None:
         COLUMN_WIDTHS.set(COLUMN_WIDTHS.value | {column.name: min(width, 2000)})
+
+    def _look_for_remarks(self) -> None:
+        """Few songs have any, so their column takes no room until one has."""
+        pool = self._model.document.song.records.pool
+        seen, self._sides_seen = self._sides_seen, len(pool)
+        if not self._remarks and any(side.remark for side in pool[seen:]):
+            self._remarks = True
+            self.arrange()
 
     def sizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height() + 8)

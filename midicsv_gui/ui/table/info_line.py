@@ -26,6 +26,7 @@ class InfoLine(QWidget):
         self._table = table
         self._advice = ""
         self._refusal = ""
+        self._just_edited: int | None = None
         self.message = ""
         self.severity: Severity | None = None
         self.summary = ""
@@ -43,6 +44,11 @@ class InfoLine(QWidget):
 
     def refuse(self, text: str) -> None:
         self._refusal = text
+        self._describe()
+
+    def look_back(self, row: int) -> None:
+        """Enter has left this row, so what is wrong with it would otherwise go unread."""
+        self._just_edited = row
         self._describe()
 
     def sizeHint(self) -> QSize:
@@ -72,6 +78,7 @@ class InfoLine(QWidget):
 
     def _moved(self) -> None:
         self._advice = self._refusal = ""
+        self._just_edited = None
         self._describe()
         self._delay.start()
 
@@ -93,8 +100,10 @@ class InfoLine(QWidget):
 
     def _findings(self) -> tuple[Severity | None, str]:
         """Those of the current row, the current cell's first."""
-        cells = self._table.cells
-        findings = [] if cells.row is None else self._table.document.validation.at(cells.row)
+        cells, at = self._table.cells, self._table.document.validation.at
+        if self._just_edited is not None and (findings := at(self._just_edited)):
+            return findings[0].severity, f"Row {self._just_edited + 1}: {findings[0].message}"
+        findings = [] if cells.row is None else at(cells.row)
         if cells.row is None or not findings:
             return None, ""
         kind = self._table.song.records.kind.item(cells.row)

@@ -17,6 +17,7 @@ from midicsv_gui.ui.table.columns import (
     content,
     heading,
     home,
+    is_editable,
 )
 from midicsv_gui.ui.table.listing import Listing
 from midicsv_gui.ui.table.writer import Writer
@@ -94,8 +95,7 @@ class TableModel(QAbstractTableModel):
         if row is None:
             return _READ_ONLY
         kind = self.document.song.records.kind.item(row)
-        held = content(kind, home(kind, COLUMNS[index.column()]))
-        return _READ_ONLY if held in (Content.NONE, Content.MEANING) else _EDITABLE
+        return _EDITABLE if is_editable(kind, COLUMNS[index.column()]) else _READ_ONLY
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row = self.row_at(index.row())

@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from midicsv_gui.song.records import Col
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.table import clipboard, rows
-from midicsv_gui.ui.table.columns import column_for
+from midicsv_gui.ui.table.columns import Column, column_for
 from midicsv_gui.ui.table.entering import Entering
 from midicsv_gui.ui.table.filter_bar import FilterBar
-from midicsv_gui.ui.table.headers import toggle_column
 from midicsv_gui.ui.table.info_line import InfoLine
 from midicsv_gui.ui.table.listing import Listing
 from midicsv_gui.ui.table.model import TableModel
@@ -47,6 +46,7 @@ class TablePane(QWidget):
 
         self.entering.advised.connect(self.info.advise)
         self.entering.refused.connect(self.info.refuse)
+        self.entering.left.connect(self.info.look_back)
         self.filter_bar.refused.connect(self.info.refuse)
         listing.filterChanged.connect(self.view.show_current)
         PLAYING_ORDER.changed.connect(self.view.show_current)
@@ -60,10 +60,16 @@ class TablePane(QWidget):
         if not 0 <= row < len(self.document.song):
             return
         column = column_for(self.document.song.records.kind.item(row), col)
-        if col is not None and self.view.isColumnHidden(column):
-            toggle_column(column)
+        if col is not None:
+            self.view.headings.reveal(column)
         self.table.cells.choose_cell(row, column)
         self.view.setFocus()
+
+    def edit_remark(self) -> None:
+        if (row := self.table.cells.row) is not None:
+            self.view.headings.reveal(Column.REMARK)
+            self.table.cells.choose_cell(row, Column.REMARK)
+            self.entering.open()
 
     def prompt(self, kind: type[P]) -> P:
         """The bar of that kind, made on first use and not shown yet."""

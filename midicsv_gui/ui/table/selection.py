@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, Signal
@@ -17,11 +18,16 @@ Command = QItemSelectionModel.SelectionFlag
 _MIRRORED_PLACES = 60
 
 
-class CellSelection(QItemSelectionModel):
-    """Carries out Qt's selection commands on arrays.
+class Spot(NamedTuple):
+    place: int
+    column: Column
 
-    Qt visits every cell that it knows to be selected, so it is only told of those near the
-    current cell: enough for Ctrl+click and for screen readers.
+
+class CellSelection(QItemSelectionModel):
+    """As in a spreadsheet, a range is stretched from the current cell, which stays put.
+
+    Qt visits every cell that it knows to be selected, so its commands are carried out on arrays
+    and it is told only of the cells near the current one: enough for screen readers.
     """
 
     moved = Signal()
@@ -35,12 +41,12 @@ class CellSelection(QItemSelectionModel):
         self.ranges = Ranges.of(model.document.selection.rows)
         """May include rows that a filter hides."""
         self.column = Column.TRACK
-        self._settled = self.ranges
-        """Without the range that is still being stretched."""
+        self._settled = Ranges.of()
+        """Without the range that is being stretched."""
         self._row = model.document.selection.current
         self._quiet = False
-        self._gesturing = False
-        self._unpublished = False
+        self._far_corner: Spot | None = None
+        self._stretching = Command.Select
         self.currentChanged.connect(self._note_current)
         model.listing.changed.connect(self._follow)
         model.document.selection.changed.connect(self._adopt)
@@ -50,6 +56,19 @@ class CellSelection(QItemSelectionModel):
     def row(self) -> int | None:
         """The current row of the song; None only while no row is listed."""
         return self._model.row_at(self.currentIndex().row())
+
+    @property
+    def spot(self) -> Spot:
+        return Spot(self.currentIndex().row(), self.column)
+
+    @property
+    def far_corner(self) -> Spot:
+        """Of the range that is being stretched."""
+        return self._far_corner or self.spot
+
+    def covers(self, spot: Spot) -> bool:
+        rows = self._model.listing.row_map.rows(spot.place, spot.place + 1)
+        return bool((self.ranges.bits_at(rows) >> spot.column & 1).any())
 
     def listed(self) -> Ranges:
         return self.ranges.within(self._model.listing.row_map)
@@ -61,7 +80,8 @@ class CellSelection(QItemSelectionModel):
 
     def choose(self, ranges: Ranges, row: int | None, column: Column | None = None) -> None:
         """Select, make a cell current and bring it into sight."""
-        self.ranges = self._settled = ranges
+        self.ranges, self._settled = ranges, Ranges.of()
+        self._far_corner, self._stretching = None, Command.Select
         self._row = self.row if row is None else row
         self.column = self.column if column is None else column
         self._publish()
@@ -76,19 +96,27 @@ class CellSelection(QItemSelectionModel):
         self._model.listing.reveal(rows)
         self.choose(Ranges.of(rows), int(rows[0]) if current is None and len(rows) else current)
 
-    @contextmanager
-    def gesture(self) -> Iterator[None]:
-        """Around one click or key: other views hear of it once, and a new row is auditioned."""
-        before = self.row
-        self._gesturing = True
-        try:
-            yield
-        finally:
-            self._gesturing = False
-        if self._unpublished:
-            self._publish()
-            if self.row != before:
-                self.audition()
+    def pick(self, spot: Spot, whole: Command = Command.NoUpdate, adding: bool = False) -> None:
+        """Start a range, of `whole` rows or columns if so given. Adding one twice removes it."""
+        row = self._model.row_at(spot.place)
+        if row is None:
+            return
+        again = adding and self.covers(spot)
+        self._settled = self.ranges if adding else Ranges.of()
+        self._stretching = Command.Deselect if again else Command.Select
+        self._row, self.column = row, spot.column
+        self._point()
+        self.stretch(spot, whole)
+
+    def stretch(self, spot: Spot, whole: Command = Command.NoUpdate) -> None:
+        if self.row is None:
+            return
+        self._row, self._far_corner = self.row, spot
+        top, bottom = sorted((self.spot.place, spot.place))
+        left, right = sorted((self.column, spot.column))
+        block = QItemSelectionRange(self._model.index(top, left), self._model.index(bottom, right))
+        self.ranges = _applied(self._settled, self._block(block, whole), self._stretching)
+        self._publish()
 
     def audition(self) -> None:
         if self.row is not None:
@@ -108,8 +136,8 @@ class CellSelection(QItemSelectionModel):
             self.ranges = _applied(self.ranges, self._block(selection.at(at), command), command)
         self._publish()
 
-    def mirror(self, near: int) -> None:
-        """Tell Qt of the selected cells around a place."""
+    def _mirror(self) -> None:
+        near = self.spot.place
         first = max(near - _MIRRORED_PLACES, 0)
         bits = self.ranges.bits_at(self._model.listing.row_map.rows(first, near + _MIRRORED_PLACES))
         index = self._model.index
@@ -146,13 +174,10 @@ class CellSelection(QItemSelectionModel):
     def _note_current(self, index: Index) -> None:
         if index.isValid() and not self._quiet and not self._model.resizing:
             self._row, self.column = self.row, COLUMNS[index.column()]
+            self._far_corner = None
             self._publish()
 
     def _publish(self) -> None:
-        self._unpublished = self._gesturing
-        if self._gesturing:
-            self._point()
-            return
         document = self._document
         before = document.selection.current
         self._settle()
@@ -168,7 +193,8 @@ class CellSelection(QItemSelectionModel):
         if source is self:
             return
         selection = self._document.selection
-        self.ranges = self._settled = Ranges.of(selection.rows)
+        self._far_corner, self._stretching = None, Command.Select
+        self.ranges, self._settled = Ranges.of(selection.rows), Ranges.of()
         self._row = self._row if selection.current is None else selection.current
         row_map = self._model.listing.row_map
         if self._row is not None and not row_map.shows(self._row):
@@ -181,13 +207,16 @@ class CellSelection(QItemSelectionModel):
         if change is not None and not change.keeps_rows:
             rows, current = self._document.selection.rows, self._document.selection.current
             whole = self.ranges.whole
-            self.ranges = self._settled = Ranges.of(rows) if whole else self.ranges.follow(change)
+            self.ranges = Ranges.of(rows) if whole else self.ranges.follow(change)
+            self._settled = Ranges.of()
             self._row = current
+        if self._model.rowCount() <= self.far_corner.place or self._row != self.row:
+            self._far_corner = None
         self._settle()
 
     def _settle(self) -> None:
         self._point()
-        self.mirror(self.currentIndex().row())
+        self._mirror()
         if self.row is not None:
             self._model.set_heading_kind(self._document.song.records.kind.item(self.row))
         self.moved.emit()

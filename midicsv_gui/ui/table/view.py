@@ -1,22 +1,22 @@
 """The grid of cells: painting, moving about and selecting."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QItemSelection, QModelIndex, QRect, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QFrame, QTableView, QWidget
+from PySide6.QtCore import QEvent, QRect, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView, QWidget
 
-from midicsv_gui.song.kinds import Kind, is_kind
 from midicsv_gui.song.pairing import is_note_off
 from midicsv_gui.ui.table.columns import COLUMNS, SPANS, Column, heading, home
 from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, GridPainter, Slots, slot_of
 from midicsv_gui.ui.table.headers import Gutter, Headings
 from midicsv_gui.ui.table.model import Index, TableModel
+from midicsv_gui.ui.table.navigation import MOVES, Move, Navigation
+from midicsv_gui.ui.table.pointing import Pointing
 from midicsv_gui.ui.table.ranges import Ranges
 from midicsv_gui.ui.table.scroll_bar import FindingsScrollBar
 from midicsv_gui.ui.table.selection import CellSelection, Command
 from midicsv_gui.ui.theme import colours, number_font
 
-Move = QAbstractItemView.CursorAction
 Trigger = QAbstractItemView.EditTrigger
 Modifier = Qt.KeyboardModifier
 
@@ -32,7 +32,6 @@ class TableView(QTableView):
     def __init__(self, model: TableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
-        self._anchors = {Command.Rows: 0, Command.Columns: 0}
         self._playing: int | None = None
         self.cells = CellSelection(model)
         self.headings = Headings(model, self.cells, self)
@@ -40,6 +39,8 @@ class TableView(QTableView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFont(number_font())
         self.setCornerButtonEnabled(False)
+        # Whoever moves the current cell scrolls to it; a mere renumbering of rows must not.
+        self.setAutoScroll(False)
         self.setHorizontalHeader(self.headings)
         self.setVerticalHeader(Gutter(model, self.cells, self))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
@@ -49,7 +50,9 @@ class TableView(QTableView):
         self.setModel(model)
         self.setSelectionModel(self.cells)
         self.headings.arrange()
-        self._take_over_header_clicks()
+        self.pointing = Pointing(self, self.cells)
+        self.headings.sectionHandleDoubleClicked.disconnect()
+        self.headings.sectionHandleDoubleClicked.connect(self._fit_column)
         self.headings.sectionResized.connect(self._repaint)
         self.cells.moved.connect(self._repaint)
         self.cells.sightRequested.connect(self.show_current)
@@ -84,11 +87,23 @@ class TableView(QTableView):
                     self.viewport().update(0, top, self.viewport().width(), self._height())
             self._playing = place
 
-    def step(self, move: Move) -> None:
-        with self.cells.gesture():
-            index = self.moveCursor(move, Modifier.NoModifier)
-            self.cells.setCurrentIndex(index, Command.ClearAndSelect)
-        self.scrollTo(self.currentIndex())
+    def step(self, move: Move, far: bool = False, stretching: bool = False) -> None:
+        if self.cells.row is None:
+            return
+        start = self.cells.far_corner if stretching else self.cells.spot
+        page = max(len(self.places_in_sight()) - 1, 1)
+        goal = Navigation(self._model, list(self._slots()), page).moved(start, move, far)
+        if stretching:
+            self.cells.stretch(goal, Command.Rows if self.cells.ranges.whole else Command.NoUpdate)
+        else:
+            self.cells.pick(goal)
+            if goal.place != start.place:
+                self.cells.audition()
+        if move in (Move.MovePageUp, Move.MovePageDown):
+            self.verticalScrollBar().setValue(
+                self.places_in_sight().start + goal.place - start.place
+            )
+        self.scrollTo(self._model.index(*goal))
 
     def selectAll(self) -> None:
         row_map = self._model.listing.row_map
@@ -100,24 +115,13 @@ class TableView(QTableView):
     def edit(  # type: ignore[override]
         self, index: Index, trigger: Trigger = Trigger.AllEditTriggers, event: QEvent | None = None
     ) -> bool:
-        typed = trigger == Trigger.AnyKeyPressed
-        asked = trigger in (Trigger.DoubleClicked, Trigger.EditKeyPressed, Trigger.AllEditTriggers)
-        if not (typed or asked) or not self._model.flags(index) & Qt.ItemFlag.ItemIsEditable:
+        """Qt calls this for input methods, and screen readers and programs may."""
+        if trigger not in (Trigger.AnyKeyPressed, Trigger.AllEditTriggers) or not index.isValid():
             return False
         if index != self.currentIndex():
             self.setCurrentIndex(index)
-        self.editRequested.emit(event if typed else None)
+        self.editRequested.emit(event)
         return True
-
-    def keyboardSearch(self, search: str) -> None:
-        """Qt's would read every row."""
-
-    def currentChanged(self, current: Index, previous: Index) -> None:
-        # Scrolling is for those who moved the cell to ask for; a mere renumbering must not.
-        scrolls = self.hasAutoScroll()
-        self.setAutoScroll(False)
-        super().currentChanged(current, previous)
-        self.setAutoScroll(scrolls)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
@@ -125,61 +129,36 @@ class TableView(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.touched.emit()
-        backwards = bool(event.modifiers() & Modifier.ShiftModifier)
-        before = self.currentIndex()
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.step(Move.MoveUp if backwards else Move.MoveDown)
-        elif event.key() == Qt.Key.Key_Escape and self.cells.row is not None:
-            self.cells.choose_cell(self.cells.row, self.cells.column)
-        elif event.key() == Qt.Key.Key_Backspace or _types(event):
-            self.edit(before, Trigger.AnyKeyPressed, event)
-        elif event.text().strip() or event.key() == Qt.Key.Key_Space:
-            event.ignore()
+        key, modifiers = event.key(), event.modifiers()
+        shift = bool(modifiers & Modifier.ShiftModifier)
+        if key in MOVES and not modifiers & Modifier.AltModifier:
+            tabbing = key in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+            self.step(MOVES[key], bool(modifiers & Modifier.ControlModifier), shift and not tabbing)
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.step(Move.MoveUp if shift else Move.MoveDown)
+        elif key == Qt.Key.Key_Escape:
+            self.cells.pick(self.cells.spot)
+        elif key == Qt.Key.Key_Backspace or _types(event):
+            self.editRequested.emit(event)
         else:
-            with self.cells.gesture():
-                super().keyPressEvent(event)
-            if self.currentIndex() != before:
-                self.scrollTo(self.currentIndex())
+            event.ignore()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        index = self.indexAt(event.position().toPoint())
-        if not index.isValid():
-            return
         self.touched.emit()
-        self.cells.mirror(index.row())
-        again = index.row() == self.currentIndex().row()
-        with self.cells.gesture():
-            super().mousePressEvent(event)
-        if again and event.button() == Qt.MouseButton.LeftButton:
-            self.cells.audition()
+        self.pointing.press(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        with self.cells.gesture():
-            super().mouseMoveEvent(event)
+        self.pointing.drag(event)
 
-    def selectionCommand(self, index: Index, event: QEvent | None = None) -> Command:
-        """As in a spreadsheet, Ctrl with a key jumps: it does not leave the selection behind."""
-        if isinstance(event, QKeyEvent):
-            stretches = event.modifiers() & Modifier.ShiftModifier
-            tabbing = event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-            return Command.SelectCurrent if stretches and not tabbing else Command.ClearAndSelect
-        return super().selectionCommand(index, event)
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.pointing.release()
 
-    def moveCursor(self, move: Move, modifiers: Modifier) -> QModelIndex:
-        place, row = self.currentIndex().row(), self.cells.row
-        if row is None:
-            return QModelIndex()
-        jumps = modifiers & Modifier.ControlModifier
-        if jumps and move in (Move.MoveUp, Move.MoveDown):
-            return self._model.index(self._edge(place, move is Move.MoveDown), self.cells.column)
-        if move in (Move.MoveNext, Move.MovePrevious):
-            return self._tab_stop(place, 1 if move is Move.MoveNext else -1)
-        if move in (Move.MoveLeft, Move.MoveRight):
-            beside = self._beside(row, self.cells.column, 1 if move is Move.MoveRight else -1)
-            return self._model.index(
-                place, beside[-1 if jumps else 0] if beside else self.cells.column
-            )
-        return super().moveCursor(move, modifiers)
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        here = self.indexAt(event.position().toPoint()) == self.currentIndex()
+        if here and event.button() == Qt.MouseButton.LeftButton and not event.modifiers():
+            self.editRequested.emit(None)
+        else:
+            self.pointing.press(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         height, area = self._height(), event.rect()
@@ -204,8 +183,12 @@ class TableView(QTableView):
             if cell.intersects(area):
                 grid.current(cell.adjusted(0, 1, 0, 0), self.hasFocus())
 
-    def focusInEvent(self, event: QEvent) -> None:
-        super().focusInEvent(event)  # type: ignore[arg-type]
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._repaint()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
         self._repaint()
 
     def _height(self) -> int:
@@ -219,72 +202,6 @@ class TableView(QTableView):
         for widget in (self, self.headings, self.verticalHeader()):
             widget.viewport().update()
         self.shifted.emit()
-
-    def _beside(self, row: int, column: int, direction: int) -> list[Column]:
-        """The cells to one side, nearest first; a text counts once."""
-        span = SPANS[self._model.line(row).kind]
-        shown = list(self._slots())
-        skipped = span if column in span else [c for c in shown if c in span][1:]
-        return [c for c in shown if (c - column) * direction > 0 and c not in skipped][::direction]
-
-    def _tab_stop(self, place: int, direction: int) -> QModelIndex:
-        """The next cell that takes an entry, on the next row after the last one."""
-        outside = -1 if direction > 0 else len(COLUMNS)
-        for at, start in ((place, int(self.cells.column)), (place + direction, outside)):
-            row = self._model.row_at(at)
-            for column in [] if row is None else self._beside(row, start, direction):
-                index = self._model.index(at, column)
-                if self._model.flags(index) & Qt.ItemFlag.ItemIsEditable:
-                    return index
-        return self.currentIndex()
-
-    def _edge(self, place: int, downwards: bool) -> int:
-        """The next start or end of a track; the end of the table where tracks are mingled."""
-        row_map, records = self._model.listing.row_map, self._model.document.song.records
-        edges = np.array([0, len(row_map) - 1])
-        if row_map.order is None:
-            rows = row_map.rows()
-            tracks = records.track[rows]
-            timed = ~is_kind(records.kind[rows], Kind.COMMENT, Kind.UNPARSED)
-            steps = np.flatnonzero((tracks[1:] != tracks[:-1]) & timed[1:] & timed[:-1])
-            edges = np.r_[edges, steps, steps + 1]
-        if downwards:
-            return int(edges[edges > place].min(initial=len(row_map) - 1))
-        return int(edges[edges < place].max(initial=0))
-
-    def _take_over_header_clicks(self) -> None:
-        """Qt's own handling would move the current cell to the first row or column."""
-        for header, whole in (
-            (self.verticalHeader(), Command.Rows),
-            (self.headings, Command.Columns),
-        ):
-            header.sectionPressed.disconnect()
-            header.sectionEntered.disconnect()
-            header.sectionPressed.connect(lambda at, w=whole: self._select_sections(w, at, False))
-            header.sectionEntered.connect(lambda at, w=whole: self._select_sections(w, at, True))
-        self.headings.sectionHandleDoubleClicked.disconnect()
-        self.headings.sectionHandleDoubleClicked.connect(self._fit_column)
-
-    def _select_sections(self, whole: Command, section: int, dragging: bool) -> None:
-        def index(at: int) -> QModelIndex:
-            if whole is Command.Rows:
-                return self._model.index(at, self.cells.column)
-            return self._model.index(self.currentIndex().row(), at)
-
-        self.setFocus()
-        modifiers = QApplication.keyboardModifiers()
-        command = Command.SelectCurrent
-        if not dragging and not modifiers & Modifier.ShiftModifier:
-            self._anchors[whole] = section
-            command = Command.ClearAndSelect
-        elif not dragging and not self.cells.ranges.whole and whole is Command.Rows:
-            self._anchors[whole] = self.currentIndex().row()
-        if modifiers & Modifier.ControlModifier:
-            command = Command.ToggleCurrent if dragging else Command.Toggle
-        with self.cells.gesture():
-            self.cells.setCurrentIndex(index(section), Command.NoUpdate)
-            ends = sorted((self._anchors[whole], section))
-            self.cells.select(QItemSelection(*map(index, ends)), command | whole)
 
     def _fit_column(self, section: int) -> None:
         column, sight = COLUMNS[section], self.places_in_sight()
