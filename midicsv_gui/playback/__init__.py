@@ -1,0 +1,1 @@
+"""Playing and recording. A song becomes a `Timeline`, which the engine process sends on time."""

@@ -57,7 +57,7 @@ def _free_name():
     """A name and its lock. JACK has room for eight names and never forgets one that was killed."""
     import fcntl
 
-    for number in itertools.count():
+    for number in range(8):
         name = f"midicsv-gui-test-{os.getuid()}-{number}"
         lock = os.open(Path(tempfile.gettempdir(), f"{name}.lock"), os.O_CREAT | os.O_RDWR, 0o600)
         try:
@@ -66,6 +66,7 @@ def _free_name():
             os.close(lock)
         else:
             return name, lock
+    raise RuntimeError("eight test servers are running already")
 
 
 class Listener:

@@ -1,0 +1,115 @@
+"""Play a song to a MIDI port or the built-in synth. Ctrl+C stops it and silences the synth."""
+
+import argparse
+import math
+import sys
+import time
+from contextlib import closing
+from queue import Empty, SimpleQueue
+
+from midicsv_gui.cli.exits import ERRORS_FOUND, OK
+from midicsv_gui.cli.hearing import add_song, timeline_of
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.files import load
+from midicsv_gui.playback.client import EngineClient
+from midicsv_gui.playback.options import Options
+from midicsv_gui.playback.port_list import BUILT_IN, PortList
+from midicsv_gui.playback.protocol import (
+    ALL_WAYS_BUT_RESET,
+    Died,
+    Fault,
+    Finished,
+    Lost,
+    Panic,
+    Play,
+    Report,
+)
+from midicsv_gui.playback.sysex import RESETS
+from midicsv_gui.playback.timeline import Timeline
+from midicsv_gui.song.tempo import format_seconds
+
+_RING_SECONDS = 1.5
+"""For the built-in synth's last notes to die away, since it ends with the command."""
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    add_song(parser)
+    parser.add_argument("--port", metavar="NAME", help="part of an output's name; see ports")
+    parser.add_argument(
+        "--from", dest="start", type=_seconds, default=0.0, metavar="SECONDS", help="start here"
+    )
+    parser.add_argument("--reset", choices=RESETS, help="reset the synth first")
+
+
+def run(args: argparse.Namespace) -> int:
+    reports: SimpleQueue[Report] = SimpleQueue()
+    with closing(EngineClient(reports.put)) as engine:
+        loaded = load(args.file)
+        ports = _ports(reports)
+        output = ports.automatic if args.port is None else ports.matching(args.port)
+        timeline = timeline_of(loaded, args, output)
+        request = Play(_starting_tick(timeline, args))
+        engine.send(Options(reset=args.reset or "", soundfont=args.soundfont))
+        engine.send(timeline)
+        engine.send(request)
+        status = _follow(reports, output, ports)
+        if output == BUILT_IN:
+            time.sleep(_RING_SECONDS)
+    return status
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds from the start')
+
+
+def _starting_tick(timeline: Timeline, args: argparse.Namespace) -> int:
+    length = timeline.tempo.seconds(timeline.end)
+    if args.start > length:
+        raise MidiCsvError(f"{args.file} is over by then: it lasts {format_seconds(length)}.")
+    return round(timeline.tempo.tick_at(float(args.start)))
+
+
+def _next(reports: SimpleQueue[Report]) -> Report:
+    """Windows does not let Ctrl+C into a wait without a timeout."""
+    while True:
+        try:
+            return reports.get(timeout=0.2)
+        except Empty:
+            continue
+
+
+def _ports(reports: SimpleQueue[Report]) -> PortList:
+    while not isinstance(report := _next(reports), PortList):
+        if isinstance(report, Died):
+            raise MidiCsvError(f"The playback engine did not start: {report.reason}.")
+    return report
+
+
+def _follow(reports: SimpleQueue[Report], output: str, ports: PortList) -> int:
+    status = OK
+    while not isinstance(report := _next(reports), Finished):
+        match report:
+            case Fault(text=text) if text:
+                raise MidiCsvError(" ".join((text, *ports.why_no_devices)))
+            case PortList() if output not in report.outputs:
+                raise MidiCsvError(f'"{output}" was disconnected.')
+            case Lost():
+                print(report.text, file=sys.stderr)
+                status = ERRORS_FOUND
+            case Died():
+                _silence(output)
+                raise MidiCsvError(f"The playback engine stopped: {report.reason}.")
+    return status
+
+
+def _silence(output: str) -> None:
+    reports: SimpleQueue[Report] = SimpleQueue()
+    with closing(EngineClient(reports.put)) as engine:
+        engine.send(Panic(ALL_WAYS_BUT_RESET, (output,)))
+        while not isinstance(_next(reports), Finished | Died):
+            pass

@@ -1,0 +1,124 @@
+"""Sounding what the user picks or presses, and sending selected records."""
+
+from PySide6.QtCore import QObject
+
+from midicsv_gui.playback import protocol as p
+from midicsv_gui.song.arrays import Ints, as_rows
+from midicsv_gui.song.kinds import DRUM_CHANNEL, Kind
+from midicsv_gui.song.pairing import is_note, is_note_on
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.playback.feed import Feed
+from midicsv_gui.ui.playback.link import EngineLink
+from midicsv_gui.ui.playback.settings import AUDITION
+from midicsv_gui.ui.playback.transport import Transport
+from midicsv_gui.ui.shell import Shell
+from midicsv_gui.words import counted
+
+_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.15, 1.0
+_MOST_NOTES = 12
+_MIDDLE_C, _SNARE = 60, 38
+_MOST_SENT = 20_000
+"""More than this is a song, and would hold up the engine."""
+
+
+class Auditioning(QObject):
+    def __init__(self, shell: Shell, link: EngineLink, feed: Feed, transport: Transport) -> None:
+        super().__init__(link)
+        self._shell = shell
+        self._link = link
+        self._feed = feed
+        self._transport = transport
+        self._send_when_ready = False
+        shell.documentAdded.connect(self._watch)
+        link.opened.connect(self._catch_up)
+
+    def send_now(self) -> None:
+        from midicsv_gui.playback.timeline import Timeline
+
+        self._link.start()
+        self._send_when_ready = not self._link.ready
+        if self._send_when_ready:
+            return
+        document = self._shell.document
+        rows = document.selection.rows
+        if len(rows) > _MOST_SENT:
+            document.reported.emit(
+                f"Send Now takes up to {_MOST_SENT:,} records. Play them instead."
+            )
+            return
+        mix = self._feed.mix(document)._replace(
+            silent_tracks=frozenset(), silent_channels=frozenset()
+        )
+        timeline = Timeline(document.song, mix, rows)
+        self._link.send(p.Send(timeline.events(slice(None))))
+        skipped = len(timeline.skipped)
+        text = (
+            f"Sent {counted(len(timeline), 'message')}." if len(timeline) else "Nothing was sent."
+        )
+        if skipped:
+            text += f" Skipped {counted(skipped, 'record')} that cannot be sent."
+        elif not len(timeline):
+            text += " Select channel or SysEx records first."
+        document.reported.emit(text)
+
+    def _catch_up(self) -> None:
+        if self._send_when_ready and self._shell.has_song:
+            self.send_now()
+
+    def _watch(self, document: Document) -> None:
+        document.auditionRequested.connect(self._audition)
+        document.keyPressed.connect(self._press)
+
+    def _audition(self, rows: Ints) -> None:
+        if AUDITION.value and self._link.ready and not self._transport.playing:
+            command = _audition_of(self._shell.document.song, as_rows(rows))
+            if command is not None:
+                self._feed.flush()
+                self._link.send(command)
+
+    def _press(self, track: int, channel: int, pitch: int, velocity: int) -> None:
+        note = p.Note(track, channel, pitch, velocity)
+        if self._link.ready and self._shell.has_song and _can_sound(note):
+            document = self._shell.document
+            self._link.send(p.Key(_instrument_tick(document, track), note))
+
+
+def _instrument_tick(document: Document, track: int) -> int:
+    """The cursor, but not ahead of the track's first note, where it may have no instrument yet."""
+    song = document.song
+
+    def first_note() -> int:
+        ticks = song.notes.start[song.notes.track == track]
+        return int(ticks[0]) if len(ticks) else 0
+
+    return max(document.cursor.value, song.derived(("first note", track), first_note))
+
+
+def _audition_of(song: Song, rows: Ints) -> p.Audition | None:
+    """The first chord among the rows; for a lone program change, a note on that instrument."""
+    records = song.records
+    if len(rows) == 1 and (record := records[int(rows[0])]).kind is Kind.PROGRAM:
+        channel = record.params[0]
+        note = p.Note(record.track, channel, _SNARE if channel == DRUM_CHANNEL else _MIDDLE_C, 96)
+        playable = _can_sound(note) and record.time >= 0
+        return p.Audition(record.time, [note], _LONGEST_SECONDS / 2) if playable else None
+    rows = rows[is_note(records.take(rows))]
+    ons = song.partner[rows].astype(rows.dtype)
+    struck = is_note_on(records.take(rows))
+    ons[struck] = rows[struck]
+    ons = ons[(ons >= 0) & (records.time[ons] >= 0)]
+    if not len(ons):
+        return None
+    tick = int(records.time[ons].min())
+    chord = sorted(set(ons[records.time[ons] == tick][: 2 * _MOST_NOTES].tolist()))[:_MOST_NOTES]
+    notes = [p.Note(records[row].track, *records[row].params) for row in chord]
+    tempo = song.tempo_map(notes[0].track)
+    off = int(song.partner[chord[0]])
+    seconds = tempo.seconds(int(records.time[off])) - tempo.seconds(tick) if off >= 0 else 1
+    seconds = min(max(seconds, _SHORTEST_SECONDS), _LONGEST_SECONDS)
+    return p.Audition(tick, list(filter(_can_sound, notes)), seconds)
+
+
+def _can_sound(note: p.Note) -> bool:
+    return 0 <= note.channel < 16 and 0 <= note.pitch < 128 and 0 <= note.velocity < 128

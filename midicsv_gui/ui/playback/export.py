@@ -1,0 +1,41 @@
+"""File > Export > WAV Audio."""
+
+from pathlib import Path
+
+from midicsv_gui.playback.render import render
+from midicsv_gui.playback.timeline import Timeline
+from midicsv_gui.progress import Progress
+from midicsv_gui.song.tempo import format_seconds
+from midicsv_gui.ui.files.choosing import choose_target
+from midicsv_gui.ui.playback.feed import wanted_mix
+from midicsv_gui.ui.playback.settings import SOUNDFONT
+from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.tasks import run_task
+from midicsv_gui.words import counted
+
+
+def export_wav(shell: Shell) -> None:
+    """What is muted stays out. Everything else goes to the built-in synth, however it is routed."""
+    document = shell.document
+    suggested = (document.path.value or Path(document.name)).with_suffix(".wav")
+    chosen = choose_target(shell, "Export WAV Audio", suggested, {"WAV audio (*.wav)": "wav"})
+    if chosen is None:
+        return
+    path, song, mix, soundfont = (
+        chosen[0],
+        document.song.snapshot(),
+        wanted_mix(document),
+        SOUNDFONT.value,
+    )
+
+    def work(progress: Progress) -> str:
+        timeline = Timeline(song, mix)
+        seconds = render(timeline, path, soundfont, progress)
+        text = f"Wrote {path.name}, {format_seconds(seconds, 0)} long."
+        if mix.silent_tracks or mix.silent_channels:
+            text += " What is muted was left out."
+        if len(timeline.skipped):
+            text += f" Skipped {counted(len(timeline.skipped), 'record')} that cannot be sent."
+        return text
+
+    document.reported.emit(run_task(shell, f"Rendering {path.name}", work, wait=True))

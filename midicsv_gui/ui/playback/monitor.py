@@ -1,0 +1,203 @@
+"""The monitor: the latest messages sent and received."""
+
+import time
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QHeaderView,
+    QPushButton,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from midicsv_gui.playback import messages as m
+from midicsv_gui.playback.protocol import Traffic
+from midicsv_gui.playback.take import record_of
+from midicsv_gui.song.kinds import DRUM_CHANNEL, SPECS, Kind
+from midicsv_gui.song.meaning.sysex import sysex_meaning
+from midicsv_gui.song.names import CONTROLLERS, program_name
+from midicsv_gui.song.tempo import format_seconds
+from midicsv_gui.ui.numbering import note_name, shown
+from midicsv_gui.ui.playback.link import EngineLink
+from midicsv_gui.ui.text import dim_label
+from midicsv_gui.ui.theme import number_font
+from midicsv_gui.words import counted
+
+_KEPT_LINES = 5000
+_SHOWN_BYTES = 48
+_COLUMNS = {"Time": 76, "Way": 40, "Port": 170, "Channel": 64, "Message": 330, "Bytes": 120}
+_NUMBER_COLUMNS = (0, 3)
+_SYSTEM_MESSAGES = {
+    0xF1: "Time code",
+    0xF3: "Song select",
+    0xF6: "Tune request",
+    0xF8: "Clock",
+    0xFA: "Start",
+    0xFB: "Continue",
+    0xFC: "Stop",
+    0xFE: "Active sensing",
+    0xFF: "System reset",
+}
+_ROOT = QModelIndex()
+
+Index = QModelIndex | QPersistentModelIndex
+
+
+class Monitor(QWidget):
+    def __init__(self, link: EngineLink) -> None:
+        super().__init__()
+        self.lines = _Lines(self)
+        self._waiting: list[tuple[float, bool, str, bytes]] = []
+        self._left_out = 0
+        self._view = _view_of(self.lines)
+        self._sent = QCheckBox("Sent")
+        self._received = QCheckBox("Received")
+        self._sent.setChecked(True)
+        self._received.setChecked(True)
+        self._remark = dim_label()
+        clear = QPushButton("Clear")
+        clear.clicked.connect(self._clear)
+        bar = QHBoxLayout()
+        bar.setContentsMargins(6, 2, 2, 2)
+        bar.setSpacing(10)
+        bar.addWidget(self._sent)
+        bar.addWidget(self._received)
+        bar.addWidget(self._remark, 1)
+        bar.addWidget(clear)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(bar)
+        layout.addWidget(self._view)
+        self._timer = QTimer(self, singleShot=True, interval=100)
+        self._timer.timeout.connect(self._show_waiting)
+        link.traffic.connect(self._take)
+
+    def _take(self, traffic: Traffic) -> None:
+        wanted = {False: self._sent.isChecked(), True: self._received.isChecked()}
+        self._waiting += [line for line in traffic.lines if wanted[line[1]]]
+        self._left_out += traffic.left_out
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _show_waiting(self) -> None:
+        bar = self._view.verticalScrollBar()
+        following = bar.value() == bar.maximum()
+        self.lines.extend(self._waiting)
+        self._waiting = []
+        if following:
+            self._view.scrollToBottom()
+        if self._left_out:
+            self._remark.setText(f"{counted(self._left_out, 'message')} came too fast to show.")
+
+    def _clear(self) -> None:
+        self.lines.clear()
+        self._left_out = 0
+        self._remark.clear()
+
+
+def _view_of(lines: QAbstractTableModel) -> QTableView:
+    view = QTableView(showGrid=False, wordWrap=False)
+    view.setAlternatingRowColors(True)
+    view.setModel(lines)
+    view.setFont(number_font())
+    view.setAccessibleName("Messages sent and received")
+    view.setTabKeyNavigation(False)
+    view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    view.verticalHeader().hide()
+    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    view.verticalHeader().setMinimumSectionSize(1)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 4)
+    view.horizontalHeader().setStretchLastSection(True)
+    view.horizontalHeader().setHighlightSections(False)
+    for column, width in enumerate(_COLUMNS.values()):
+        view.setColumnWidth(column, width)
+    return view
+
+
+class _Lines(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._lines: list[tuple[float, bool, str, bytes]] = []
+        self._start = time.perf_counter()
+
+    def extend(self, lines: list[tuple[float, bool, str, bytes]]) -> None:
+        if lines:
+            if not self._lines:
+                self._start = lines[0][0]
+            self.beginInsertRows(_ROOT, len(self._lines), len(self._lines) + len(lines) - 1)
+            self._lines += lines
+            self.endInsertRows()
+            self._drop(len(self._lines) - _KEPT_LINES)
+
+    def clear(self) -> None:
+        self._drop(len(self._lines))
+
+    def _drop(self, count: int) -> None:
+        if count > 0:
+            self.beginRemoveRows(_ROOT, 0, count - 1)
+            del self._lines[:count]
+            self.endRemoveRows()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(self._lines)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else len(_COLUMNS)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation is not Qt.Orientation.Horizontal:
+            return None
+        return list(_COLUMNS)[section] if role == _DISPLAY else _alignment(section, role)
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role != _DISPLAY:
+            return _alignment(index.column(), role)
+        when, incoming, port, message = self._lines[index.row()]
+        match index.column():
+            case 0:
+                return format_seconds(when - self._start)
+            case 1:
+                return "In" if incoming else "Out"
+            case 2:
+                return port
+            case 3:
+                return str(shown(message[0] & 15)) if m.NOTE_OFF <= message[0] < m.SYSEX else ""
+            case 4:
+                return describe(message)
+        return message[:_SHOWN_BYTES].hex(" ").upper() + "…" * (len(message) > _SHOWN_BYTES)
+
+
+_DISPLAY = int(Qt.ItemDataRole.DisplayRole)
+_ALIGNMENT = int(Qt.ItemDataRole.TextAlignmentRole)
+
+
+def _alignment(column: int, role: int) -> Qt.AlignmentFlag | None:
+    if role != _ALIGNMENT:
+        return None
+    side = Qt.AlignmentFlag.AlignRight if column in _NUMBER_COLUMNS else Qt.AlignmentFlag.AlignLeft
+    return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def describe(message: bytes) -> str:
+    if m.split_messages(message) != [message]:
+        return "Not a whole message"
+    if message[0] == m.SONG_POSITION:
+        return f"Song position {message[2] << 7 | message[1]}"
+    if (record := record_of(message)) is None:
+        return _SYSTEM_MESSAGES[message[0]]
+    if record.kind is Kind.SYSEX:
+        return f"{sysex_meaning(record.data)}, {counted(len(message), 'byte')}"
+    channel, first, *rest = record.params
+    subject = str(first)
+    if record.kind is Kind.PROGRAM:
+        subject = f"{shown(first)} {program_name(first, channel == DRUM_CHANNEL)}"
+    elif record.kind is Kind.CONTROL:
+        subject = f"{first} {CONTROLLERS.get(first, '')}".strip()
+    elif rest:
+        subject = f"{first} {note_name(first)}"
+    return ", ".join((SPECS[record.kind].name, subject, *map(str, rest)))

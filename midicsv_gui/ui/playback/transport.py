@@ -1,0 +1,191 @@
+"""Playing the song in front: start, stop, seek and loop."""
+
+from PySide6.QtCore import QObject, Signal
+
+from midicsv_gui.playback import protocol as p
+from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.kinds import is_event
+from midicsv_gui.song.pairing import is_note, with_partners
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.playback.feed import Feed
+from midicsv_gui.ui.playback.link import EngineLink
+from midicsv_gui.ui.shell import Shell
+
+
+class Transport(QObject):
+    started = Signal()
+    stopping = Signal()
+    """While `document` is still the one that was playing."""
+    changed = Signal()
+    moved = Signal(float)
+    """With the tick being played, which is short of the start during a count-in."""
+
+    def __init__(self, shell: Shell, link: EngineLink, feed: Feed) -> None:
+        super().__init__(link)
+        self._shell = shell
+        self._link = link
+        self._feed = feed
+        self.document: Document | None = None
+        """The one that is playing."""
+        self._request = p.Play()
+        shell.documentAdded.connect(self._watch)
+        shell.documentRemoved.connect(self._let_go)
+        shell.currentChanged.connect(self._leave_tab)
+        link.opened.connect(self._send_request)
+        link.dropped.connect(self.stop)
+        link.positioned.connect(self._show_position)
+        link.finished.connect(self._finish)
+
+    @property
+    def playing(self) -> bool:
+        return self.document is not None
+
+    def start(
+        self, request: p.Play, stand_in: Song | None = None, only_notes: Ints | None = None
+    ) -> None:
+        """Without an engine yet, playing begins once there is one."""
+        if self.playing:
+            self.stopping.emit()
+        self.document = self._shell.document
+        self._feed.playing = True
+        self._feed.narrow(stand_in, only_notes)
+        self._link.start()
+        self._go(request)
+        self.started.emit()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """The cursor stays where playing began."""
+        self._link.send(p.Stop())
+        if (document := self.document) is not None:
+            self.stopping.emit()
+            self.document = None
+            self._feed.playing = False
+            self._feed.narrow()
+            document.playhead.set(None)
+            self.changed.emit()
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.stop()
+        else:
+            self.start(p.Play(self._starting_tick(self._shell.document)))
+
+    def pause(self) -> None:
+        """Stop with the cursor where the music had got to; if stopped, play on from there."""
+        if self.document is not None:
+            self.document.cursor.set(self._now(self.document))
+        self.toggle()
+
+    def play_from_start(self) -> None:
+        self._shell.document.cursor.set(0)
+        self.start(p.Play(0))
+
+    def play_from_row(self) -> None:
+        document = self._shell.document
+        row = document.selection.current
+        if row is not None and (tick := int(document.song.records.time[row])) >= 0:
+            document.cursor.set(tick)
+        self.start(p.Play(document.cursor.value))
+
+    def play_selection(self) -> None:
+        """The selected notes alone or, with none selected, all in the selection's stretch."""
+        document = self._shell.document
+        if (span := _selected_span(document)) is not None:
+            rows = document.selection.rows
+            notes = rows[is_note(document.song.records)[rows]]
+            self.start(p.Play(span[0], until=span[1]), only_notes=notes if len(notes) else None)
+
+    def loop_selection(self) -> None:
+        document = self._shell.document
+        if (span := _selected_span(document)) is not None:
+            document.loop.set(span)
+            document.looping.set(True)
+
+    def skip_bars(self, count: int) -> None:
+        document = self._shell.document
+        bars = document.song.bar_map(document.active_track.value)
+        bar, beat, rest = map(int, bars.position(self._now(document)))
+        # Stopped inside a bar, going back means to the start of that bar.
+        inside = count < 0 and not self.playing and (beat > 1 or rest > 0)
+        document.seek(int(bars.tick_of(max(bar + count + inside, 1))))
+
+    def _now(self, document: Document) -> int:
+        playhead = document.playhead.value
+        return document.cursor.value if playhead is None else round(playhead)
+
+    def _starting_tick(self, document: Document) -> int:
+        """From the end there would be nothing to hear, so that starts over."""
+        first, end = _loop_of(document) or (0, document.song.end_tick)
+        return document.cursor.value if document.cursor.value < end else first
+
+    def _go(self, request: p.Play) -> None:
+        assert self.document is not None
+        self._request = request._replace(run=self._request.run + 1)
+        self._send_request()
+        self.document.playhead.set(float(request.tick))
+
+    def _send_request(self) -> None:
+        if self.playing and self._link.ready:
+            self._feed.flush()
+            self._send_loop()
+            self._link.send(self._request)
+
+    def _watch(self, document: Document) -> None:
+        document.seekRequested.connect(self._seek)
+        for signal in (document.loop.changed, document.looping.changed, document.changed):
+            signal.connect(self._send_loop)
+
+    def _let_go(self, document: Document) -> None:
+        if document is self.document:
+            self.stop()
+
+    def _leave_tab(self, document: Document | None) -> None:
+        if self.playing and document is not self.document:
+            self.stop()
+
+    def _seek(self, tick: int) -> None:
+        if self.playing and self.sender() is self.document:
+            if self._request.until is not None:
+                self._feed.narrow()
+            self._go(self._request._replace(tick=tick, until=None, count_in=0))
+
+    def _send_loop(self) -> None:
+        if self.document is not None:
+            loop = _loop_of(self.document)
+            # With no range set, a recording is not to go round at the song's present end.
+            unbounded = self._request.endless and self.document.loop.value is None
+            self._link.send(p.Loop(None if unbounded else loop))
+
+    def _show_position(self, report: p.Position) -> None:
+        if self.document is not None and report.run == self._request.run:
+            if report.tick >= self._request.tick:
+                self._request = self._request._replace(count_in=0)
+            earliest = self._request.tick if self._request.count_in else 0
+            self.document.playhead.set(float(max(report.tick, earliest)))
+            self.moved.emit(report.tick)
+
+    def _finish(self, report: p.Finished) -> None:
+        if self.playing and report.run == self._request.run:
+            self.stop()
+
+
+def _loop_of(document: Document) -> tuple[int, int] | None:
+    """With no range set, the whole song goes round."""
+    if not document.looping.value:
+        return None
+    return document.loop.value or (0, document.song.end_tick)
+
+
+def _selected_span(document: Document) -> tuple[int, int] | None:
+    """From the first selected event to the last, whole notes included; at least a beat."""
+    song = document.song
+    rows = with_partners(song.partner, document.selection.rows)
+    times = song.records.time[rows[is_event(song.records.kind[rows])]]
+    times = times[times >= 0]
+    if not len(times):
+        document.reported.emit("Select some notes or records first.")
+        return None
+    first, last = int(times.min()), int(times.max())
+    return first, last if last > first else first + song.ticks_per_quarter

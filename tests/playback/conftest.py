@@ -1,0 +1,31 @@
+from queue import SimpleQueue
+
+import pytest
+
+from midicsv_gui.playback.client import EngineClient
+from midicsv_gui.playback.routing import Mix
+from midicsv_gui.playback.timeline import Timeline
+from tests.support.jack import PATIENCE
+
+
+class Engine(EngineClient):
+    def __init__(self):
+        self._reports = SimpleQueue()
+        super().__init__(self._reports.put)
+
+    def load(self, song, output):
+        self.send(Timeline(song, Mix(output)))
+
+    def wait_for(self, kind, condition=lambda report: True):
+        while True:
+            report = self._reports.get(timeout=PATIENCE)
+            if isinstance(report, kind) and condition(report):
+                return report
+
+
+@pytest.fixture
+def engine(listener):
+    """A real engine process that can see the listener."""
+    engine = Engine()
+    yield engine
+    engine.close()

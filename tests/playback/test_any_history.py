@@ -1,0 +1,133 @@
+"""Whatever was done before, the synth is as if the song had been played from its start."""
+
+import random
+from collections import defaultdict
+
+import pytest
+
+from midicsv_gui.playback.routing import Mix
+from midicsv_gui.playback.scheduler import Phase
+from midicsv_gui.song.kinds import SPECS, Family, Kind
+from tests.support.songs import song_of
+from tests.support.synth import GM_ON, GS_RESET, ModelSynth, Rig
+
+END = 9600
+GRID = 240
+
+
+def random_events(rng, channel):
+    """One or a few events that belong together, at one tick or later."""
+    tick = rng.randrange(0, END, GRID)
+
+    def controls(*pairs):
+        return [(tick, Kind.CONTROL, channel, *pair) for pair in pairs]
+
+    value = rng.choice([0, 1, 64, 100, 127])
+    selectors = rng.choice([((101, 0), (100, value % 2)), ((99, 1), (98, value % 2))])
+    gs_setting = GS_RESET[1:5] + bytes([0x40, 0x01, 0x30 + value % 2, value or 5, 0, 0xF7])
+    return rng.choice(
+        [
+            *[[(tick, "note", channel, rng.randrange(60, 63), GRID * rng.randrange(1, 12))]] * 5,
+            controls((rng.choice([0, 32, 1, 7, 10, 11, 64, 64, 66, 74, 91]), value)),
+            controls((rng.choice([0, 32, 64]), value)),
+            controls(*selectors, (6, rng.randrange(4)), (38, value))[: rng.randrange(2, 5)],
+            controls((rng.choice([6, 38, 96]), value)),
+            controls((101, 127), (100, 127), (99, 127), (98, 127)),
+            controls((121, 0)),
+            [(tick, Kind.PROGRAM, channel, value)],
+            [(tick, Kind.PITCH_BEND, channel, value * 128)],
+            [(tick, Kind.CHANNEL_AFTERTOUCH, channel, value)],
+            [(tick, Kind.POLY_AFTERTOUCH, channel, 60, value)],
+            [(tick, Kind.TEMPO, rng.choice([400_000, 700_000]))],
+            [(tick, Kind.SYSEX, rng.choice([GM_ON[1:], GS_RESET[1:], gs_setting, gs_setting]))],
+            [(tick, Kind.SYSEX, bytes([0x7F, 0x7F, 4, 1, 0, value, 0xF7]))],
+        ]
+    )
+
+
+def song_from(groups):
+    """Track n is on channel n - 1."""
+    tracks = [[(END + 12 * GRID, Kind.TEXT, b"end")] for _ in range(2)]
+    for channel, group in groups:
+        for tick, kind, *rest in group:
+            if kind == "note":
+                tracks[channel].append((tick, Kind.NOTE_ON, *rest[:2], 90))
+                tracks[channel].append((tick + rest[2], Kind.NOTE_OFF, *rest[:2], 0))
+            else:
+                tracks[channel].append((tick, kind, *rest))
+    return song_of(*(sorted(track, key=lambda event: event[0]) for track in tracks))
+
+
+def played_from_start(song, mix, until):
+    synths = defaultdict(ModelSynth)
+    for record in sorted(song.records, key=lambda record: record.time):
+        spec, silent = SPECS[record.kind], record.track in mix.silent_tracks
+        if record.time > until or spec.family not in (Family.CHANNEL, Family.SYSEX):
+            continue
+        if record.kind is Kind.SYSEX:
+            message = b"\xf0" + record.data
+        else:
+            channel, *data = record.params
+            data = divmod(data[0], 128)[::-1] if record.kind is Kind.PITCH_BEND else data
+            message = bytes([spec.code | channel, *data])
+        holds = record.kind <= Kind.NOTE_ON or (
+            record.kind is Kind.CONTROL and message[1] in (64, 66)
+        )
+        if not (silent and holds):
+            synths[mix.track_outputs.get(record.track, "main")].hear(message)
+    return synths
+
+
+def random_group(rng):
+    channel = rng.randrange(2)
+    return channel, random_events(rng, channel)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_seeks_loops_edits_and_mutes_leave_the_state_of_playing_from_the_start(seed):
+    rng = random.Random(seed)
+    groups = [random_group(rng) for _ in range(60)]
+    song, mix = song_from(groups), Mix("main")
+    rig = Rig(song, reset_pause=0.002, sysex_gap=0.001)
+    rig.play()
+    compared = 0
+    for _ in range(25):
+        match rng.choice(
+            ["seek", "loop", "edit", "edit", "mute", "route", "song", "speed", "stop"]
+        ):
+            case "seek":
+                rig.play(rng.randrange(0, END, GRID // 2))
+            case "loop":
+                start = rng.randrange(0, END, GRID)
+                rig.scheduler.set_loop((start, start + GRID * rng.randrange(1, 6)))
+            case "edit":
+                for _ in range(6):
+                    groups[rng.randrange(len(groups))] = random_group(rng)
+                rig.load(song := song_from(groups), mix)
+            case "song":
+                groups = [random_group(rng) for _ in range(60)]
+                rig.load(song := song_from(groups), mix)
+            case "mute":
+                silent = frozenset(rng.sample([1, 2], rng.randrange(3)))
+                rig.load(song, mix := mix._replace(silent_tracks=silent))
+            case "route":
+                rig.load(song, mix := mix._replace(track_outputs=rng.choice([{}, {2: "other"}])))
+            case "speed":
+                rig.configure(speed=rng.choice([0.25, 1, 4]))
+            case "stop":
+                rig.scheduler.stop()
+                assert not any(synth.sounding for synth in rig.synths.values())
+        rig.run(rng.uniform(0.001, 1.5))
+        if rig.scheduler.phase is Phase.STOPPED:
+            assert not any(synth.sounding for synth in rig.synths.values())
+            rig.play(rng.randrange(0, END, GRID))
+        elif rig.rack.flush() == float("inf"):
+            expected = played_from_start(song, mix, rig.scheduler.position())
+            for name in ("main", *mix.track_outputs.values()):
+                assert rig.synths[name].state == expected[name].state
+            for name in ("main", "other"):
+                assert +rig.synths[name].down == +expected[name].down
+            compared += 1
+    assert compared > 10
+    rig.scheduler.stop()
+    assert not any(synth.sounding for synth in rig.synths.values())

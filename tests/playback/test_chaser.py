@@ -1,0 +1,98 @@
+from midicsv_gui.song.kinds import Kind
+from tests.support.songs import melody, song_of
+from tests.support.synth import GS_RESET, Rig
+
+GS = GS_RESET.hex(" ").upper()
+REVERB = "F0 41 10 42 12 40 01 30 04 0B F7"
+DUMP = "F0 43 00 01 02 03 F7"
+END = (4800, Kind.TEXT, b"end")
+
+
+def sysex(tick, text):
+    return tick, Kind.SYSEX, bytes.fromhex(text)[1:]
+
+
+def control(tick, number, value):
+    return tick, Kind.CONTROL, 0, number, value
+
+
+def started_at(rig, tick):
+    rig.scheduler.stop()
+    rig.take()
+    rig.play(tick)
+    return rig.take()
+
+
+def test_the_state_is_sent_in_a_valid_order_and_only_its_last_values():
+    events = [
+        sysex(0, GS),
+        control(1, 64, 127),
+        (2, Kind.CHANNEL_AFTERTOUCH, 0, 9),
+        (3, Kind.PITCH_BEND, 0, 9000),
+        control(4, 7, 1),
+        control(5, 7, 80),
+        *(control(6, *pair) for pair in [(101, 0), (100, 0), (6, 12), (101, 127), (100, 127)]),
+        control(7, 0, 8),
+        (8, Kind.PROGRAM, 0, 4),
+        control(9, 0, 16),
+        (10, Kind.NOTE_ON, 0, 60, 90),
+        (2000, Kind.NOTE_OFF, 0, 60, 0),
+    ]
+    patch, next_bank = ["B0 00 08", "C0 04"], "B0 00 10"
+    bend_range = ["B0 65 00", "B0 64 00", "B0 06 0C", "B0 65 7F", "B0 64 7F"]
+    rest = ["B0 07 50", "E0 28 46", "D0 09", "B0 40 7F", "90 3C 5A"]
+    assert started_at(Rig(song_of(events)), 1000) == [GS, *patch, *bend_range, next_bank, *rest]
+
+
+def test_held_notes_are_optional_and_never_drums_or_notes_that_end_there():
+    song = song_of(melody(60, length=960), melody(36, length=960, channel=9), melody(70, channel=1))
+    assert started_at(Rig(song), 480) == ["90 3C 5A"]
+    assert started_at(Rig(song, chase_notes=False), 480) == []
+
+
+def test_setup_that_the_port_has_is_not_sent_again():
+    rig = Rig(song_of([sysex(0, GS), sysex(10, DUMP), sysex(1000, REVERB), END]))
+    assert started_at(rig, 500) == [GS, DUMP]
+    assert started_at(rig, 600) == []
+    assert started_at(rig, 2000) == [REVERB]
+
+
+def test_requests_and_replaced_settings_are_not_chased():
+    inquiry, other_reverb = "F0 7E 7F 06 01 F7", REVERB.replace("04 0B", "02 0D")
+    rig = Rig(song_of([sysex(0, inquiry), sysex(1, other_reverb), sysex(2, REVERB), END]))
+    assert started_at(rig, 500) == [REVERB]
+
+
+def test_later_sysex_is_undone_by_the_reset_of_its_own_family():
+    rig = Rig(song_of([(0, Kind.PROGRAM, 0, 5), sysex(1000, REVERB), END]))
+    started_at(rig, 2000)
+    assert started_at(rig, 500) == [GS, "C0 05"]
+
+
+def test_the_previous_song_does_not_leak_into_the_next():
+    rig = Rig(song_of([control(0, 0, 8), (0, Kind.PROGRAM, 0, 40), control(0, 7, 3), END]))
+    rig.play()
+    rig.scheduler.stop()
+    rig.load(song_of(melody(60)))
+    assert started_at(rig, 0) == ["B0 00 00", "C0 00", "B0 07 64", "90 3C 5A"]
+
+
+def test_playing_twice_from_the_start_sends_just_what_the_table_says():
+    rig = Rig(song_of([sysex(0, GS), (0, Kind.PROGRAM, 0, 40), control(0, 7, 3), *melody(60)]))
+    assert started_at(rig, 0) == started_at(rig, 0) == [GS, "C0 28", "B0 07 03", "90 3C 5A"]
+
+
+def test_an_xg_drum_channel_goes_back_to_its_drum_bank():
+    xg = "F0 43 10 4C 00 00 7E 00 F7"
+    rig = Rig(song_of([sysex(0, xg), (1000, Kind.CONTROL, 9, 0, 126), END]))
+    started_at(rig, 2000)
+    assert started_at(rig, 500) == ["B9 00 7F"]
+
+
+def test_the_chosen_reset_comes_first_with_its_pause():
+    rig = Rig(song_of(melody(60, 62)), reset="gs", reset_pause=0.2)
+    rig.play()
+    assert rig.strikes() == [(0.20352, 60)]
+    assert rig.take() == [GS, "90 3C 5A"]
+    assert started_at(rig, 480) == ["90 3E 5A"]
+    assert started_at(rig, 0) == [GS, "90 3C 5A"]

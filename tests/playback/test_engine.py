@@ -1,0 +1,133 @@
+"""The engine process, through real ports."""
+
+import os
+import re
+import signal
+import subprocess
+
+import pytest
+
+from midicsv_gui.playback import client
+from midicsv_gui.playback import protocol as p
+from midicsv_gui.playback.port_list import BUILT_IN, VIRTUAL, PortList
+from midicsv_gui.song.kinds import Kind
+from tests.support.audio import pitch, read_wav, soundfont
+from tests.support.jack import Listener, wait_until
+from tests.support.parts import program
+from tests.support.songs import dense_song, melody, song_of
+from tests.support.synth import ModelSynth
+
+DRONE = song_of(
+    [(0, Kind.PROGRAM, 0, 19), (0, Kind.CONTROL, 0, 64, 127), *melody(69, length=10**6)]
+)
+FLUTE = song_of([(0, Kind.PROGRAM, 0, 73), *melody(69, length=10**6)])
+DRONE_ON = b"\x90\x45\x5a"
+
+
+def test_every_kind_of_message_arrives_as_written(engine, listener):
+    events = [
+        (0, Kind.SYSEX, b"\x43\x12"),
+        (1, Kind.SYSEX_PACKET, b"\x00\xf7"),
+        (2, Kind.PROGRAM, 1, 2),
+        (3, Kind.NOTE_ON, 1, 60, 4),
+        (4, Kind.POLY_AFTERTOUCH, 1, 60, 5),
+        (5, Kind.CHANNEL_AFTERTOUCH, 1, 6),
+        (6, Kind.PITCH_BEND, 1, 129),
+        (7, Kind.CONTROL, 1, 7, 8),
+        (8, Kind.NOTE_OFF, 1, 60, 9),
+    ]
+    engine.load(song_of(events), listener.name)
+    engine.send(p.Play(run=7))
+    assert engine.wait_for(p.Finished).run == 7
+    listener.wait_for(b"\x81\x3c\x09")
+    expected = "f0431200f7 c102 913c04 a13c05 d106 e10101 b10708 813c09"
+    assert [message.hex() for message in listener.messages] == expected.split()
+
+
+def test_a_large_timeline_arrives_whole(engine, listener):
+    song = dense_song(100_000, tracks=1)
+    engine.load(song, listener.name)
+    engine.send(p.Play(int(song.notes.start[-3])))
+    wait_until(lambda: listener.notes[-3:] == song.notes.pitch[-3:].tolist())
+
+
+def test_a_message_too_long_for_the_driver_is_reported(engine, listener):
+    engine.load(song_of([(0, Kind.SYSEX, bytes(20_000) + b"\xf7"), *melody(60)]), listener.name)
+    engine.send(p.Play())
+    assert "20,002 bytes was not sent" in engine.wait_for(p.Lost).text
+    wait_until(lambda: listener.notes == [60])
+
+
+@pytest.mark.parametrize("end", [lambda e: e.close(), lambda e: os.kill(e.pid, signal.SIGTERM)])
+def test_quitting_silences_the_synth(engine, listener, end):
+    engine.load(DRONE, listener.name)
+    engine.send(p.Play())
+    listener.wait_for(DRONE_ON)
+    end(engine)
+    wait_until(lambda: not ModelSynth(listener.messages).sounding)
+
+
+def test_a_device_that_comes_back_is_brought_up_to_date(engine, listener):
+    engine.load(DRONE, listener.name)
+    engine.send(p.Play())
+    listener.wait_for(DRONE_ON)
+    listener.close()
+    engine.wait_for(PortList, lambda ports: listener.name not in ports.outputs)
+    again = Listener(listener.name.split(":")[0])
+    try:
+        again.wait_for(DRONE_ON)
+        assert ModelSynth(again.messages).state == ModelSynth(listener.messages).state != {}
+    finally:
+        again.close()
+
+
+def test_another_program_can_connect_to_the_virtual_port(engine, listener):
+    engine.load(DRONE, VIRTUAL)
+    connect = [program("jack_connect"), "midicsv-gui:virtual out", listener.name]
+    wait_until(lambda: subprocess.run(connect, capture_output=True).returncode == 0)
+    engine.send(p.Play())
+    wait_until(lambda: listener.notes == [69])
+
+
+def test_an_engine_that_is_stuck_is_ended(monkeypatch, engine):
+    monkeypatch.setattr(client, "_SILENT_SECONDS", 1)
+    engine.load(DRONE, VIRTUAL)
+    engine.send(p.Play())
+    engine.wait_for(p.Position)
+    os.kill(engine.pid, signal.SIGSTOP)
+    assert engine.wait_for(p.Died).reason == "it stopped answering"
+
+
+def jack_ports():
+    return subprocess.check_output(program("jack_lsp"), text=True)
+
+
+def heard_at(port, path):
+    """The pitch of a second of what a JACK audio port puts out."""
+    subprocess.run(
+        [program("jack_rec"), "-f", path, "-d", "1", "-b", "16", port],
+        capture_output=True,
+        check=True,
+    )
+    return pitch(*read_wav(path))
+
+
+def test_the_fluidsynth_program_sounds_what_is_played_to_it(engine, tmp_path):
+    command = [program("fluidsynth"), "-a", "jack", "-m", "jack", "-r", "48000", "-q", soundfont()]
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    # It runs until its standard input is closed, which leaving the block does.
+    with subprocess.Popen(command, stdin=subprocess.PIPE, **quiet):
+        ports = engine.wait_for(PortList, lambda ports: "fluidsynth" in " ".join(ports.outputs))
+        left = wait_until(lambda: re.search("fluidsynth.*:left", jack_ports()))[0]
+        engine.load(FLUTE, ports.matching("fluidsynth"))
+        engine.send(p.Play())
+        engine.wait_for(p.Position, lambda position: position.tick > 200)
+        assert heard_at(left, tmp_path / "out.wav") == pytest.approx(69, abs=0.3)
+
+
+def test_the_built_in_synth_sounds(engine, tmp_path):
+    soundfont()
+    engine.load(FLUTE, BUILT_IN)
+    engine.send(p.Play())
+    engine.wait_for(p.Position, lambda position: position.tick > 200)
+    assert heard_at("midicsv-gui synth:left", tmp_path / "out.wav") == pytest.approx(69, abs=0.3)

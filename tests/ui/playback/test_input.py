@@ -1,0 +1,104 @@
+import os
+import signal
+
+import pytest
+
+from midicsv_gui.song.kinds import Kind
+from midicsv_gui.ui.playback import settings
+from tests.support.songs import song_of
+from tests.support.synth import ModelSynth
+
+
+@pytest.fixture
+def page(keyboard, playback, open_song):
+    settings.INPUT.set(keyboard.name)
+    return open_song(song_of([(0, Kind.PROGRAM, 3, 40)]))
+
+
+@pytest.fixture
+def connect(keyboard, playback, until):
+    """Returns once the input is open: until then, what the keyboard sends goes nowhere."""
+
+    def connect():
+        received = []
+        playback.link.received.connect(received.append)
+        until(lambda: keyboard.send(b"\xf6") or received)
+        return received
+
+    return connect
+
+
+def notes_of(song):
+    notes = song.notes
+    return list(zip(*(a.tolist() for a in (notes.start, notes.end, notes.pitch)), strict=True))
+
+
+def test_a_recording_is_counted_in_heard_through_and_one_undo_step(
+    page, keyboard, listener, press, until
+):
+    document = page.document
+    document.cursor.set(960)
+    settings.COUNT_IN.set(1)
+    page.window().commands["Playback/Speed/400 %"].trigger()
+    press("Ctrl+Shift+R")
+    until(lambda: (document.playhead.value or 0) > 1000 and len(listener.notes) == 4)
+    assert listener.notes == [76, 77, 77, 77]
+    earliest = document.playhead.value
+    keyboard.send(b"\x90\x3c\x50", b"\x80\x3c\x00", b"\x90\x3e\x51")
+    until(lambda: b"\x93\x3e\x51" in listener.messages)
+    heard = document.playhead.value
+    until(lambda: document.playhead.value > heard + 500)
+    latest = document.playhead.value
+    press("Space")
+
+    notes = document.song.notes
+    assert (notes.pitch.tolist(), notes.channel.tolist()) == ([60, 62], [3, 3])
+    assert earliest - 1 <= notes.start[0] < notes.end[1] == round(latest)
+    until(lambda: not ModelSynth(listener.messages).sounding)
+    press("Ctrl+Z")
+    assert (len(document.song.notes), document.modified) == (0, False)
+
+
+def test_a_take_survives_the_engines_death(page, playback, keyboard, connect, press, until):
+    settings.COUNT_IN.set(0)
+    press("Ctrl+Shift+R")
+    until(lambda: page.document.playhead.value)
+    received = connect()
+    keyboard.send(b"\x90\x3c\x50")
+    until(lambda: received[-1].message[0] == 0x93)
+    os.kill(playback.link.client.pid, signal.SIGKILL)
+    until(lambda: page.document.song.notes.pitch.tolist() == [60])
+
+
+def test_steps_go_in_at_the_cursor_as_chords_and_rests(page, keyboard, connect, press, until):
+    press("F7")
+    connect()
+    chord = b"\x90\x3c\x50", b"\x90\x40\x50", b"\x80\x3c\x00", b"\x90\x40\x00"
+    keyboard.send(*chord, b"\xb0\x40\x7f", b"\xb0\x40\x00", b"\x90\x43\x50", b"\x80\x43\x00")
+    until(lambda: len(page.document.song.notes) == 3)
+    assert notes_of(page.document.song) == [(0, 480, 60), (0, 480, 64), (960, 1440, 67)]
+    assert page.document.cursor.value == 1440
+
+
+def test_a_dump_is_captured_and_not_echoed(page, window, keyboard, listener, connect, until):
+    settings.THRU.set("always")
+    window.commands["Playback/Capture SysEx Dump"].trigger()
+    connect()
+    dumps = [b"\xf0\x43" + bytes([n]) * 3000 + b"\xf7" for n in (1, 2)]
+    keyboard.send(*dumps, b"\x90\x3c\x50")
+    until(
+        lambda: "2 SysEx messages, 6,006 bytes" in page.banner.notices[-1].text and listener.notes
+    )
+    page.banner.notices[-1].buttons["Insert at Cursor"]()
+    records = page.document.song.records
+    assert [b"\xf0" + records.data(row) for row in records.rows_of(Kind.SYSEX)] == dumps
+    assert not set(dumps) & set(listener.messages)
+
+
+def test_recording_without_an_input_says_so(page, window, press, until):
+    settings.INPUT.set("Old piano")
+    press("Ctrl+Shift+R")
+    until(lambda: window.banner.notices)
+    assert '"Old piano" is not connected' in window.banner.notices[0].text
+    assert not window.commands["Playback/Record"].isChecked()
+    assert page.document.playhead.value is None
