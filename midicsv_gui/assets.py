@@ -1,11 +1,15 @@
-"""Where the icons and example songs are."""
+"""Where the icons, example songs and manual are."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
+# An installed package holds them; in a checkout they lie beside it.
+_ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+
+ICONS = _ROOT / "resources" / "icons"
+EXAMPLES = _ROOT / "resources" / "examples"
+MANUAL = _ROOT / "docs"
 
 
-def asset(*parts: str) -> Path:
-    """An installed package holds its resources; in a checkout they lie beside it."""
-    packaged = _PACKAGE / "resources"
-    return (packaged if packaged.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)
+def example_songs() -> list[Path]:
+    return sorted(path for path in EXAMPLES.glob("*") if path.suffix in (".csv", ".mid"))

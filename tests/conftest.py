@@ -9,3 +9,5 @@ os.environ["JACK_NO_START_SERVER"] = "1"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+pytest_plugins = ["tests.support.jack"]

@@ -2,36 +2,49 @@
 
 import os
 import stat
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from midicsv_gui.errors import MidiCsvError
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Follows symbolic links, and keeps the permissions and, where allowed, the owner."""
+    with atomic_file(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def atomic_file(path: Path) -> Iterator[BinaryIO]:
+    """What is written takes the place of the file when the block ends without an exception.
+
+    Follows symbolic links, and keeps the permissions and, where allowed, the owner.
+    """
     try:
         old = os.stat(path) if os.path.exists(path) else None
         if old is None or stat.S_ISREG(old.st_mode):
-            _replace(Path(os.path.realpath(path)), data, old)
+            yield from _replacing(Path(os.path.realpath(path)), old)
         else:
             # A device or a pipe has no contents to protect, and must not be replaced.
-            path.write_bytes(data)
+            with open(path, "wb") as file:
+                yield file
     except BrokenPipeError:
         raise
     except OSError as error:
         raise MidiCsvError(f"Cannot write {path}: {error.strerror or error}.") from error
 
 
-def _replace(target: Path, data: bytes, old: os.stat_result | None) -> None:
-    if old is not None and not os.access(target, os.W_OK):
-        raise PermissionError(0, "The file is read-only")
+def _replacing(target: Path, old: os.stat_result | None) -> Iterator[BinaryIO]:
+    if old is not None:
+        # Renaming would get past a file's own write protection.
+        os.close(os.open(target, os.O_WRONLY))
     temporary = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
     try:
         with open(temporary, "xb") as file:
             if old is not None:
                 _copy_access(old, temporary)
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         os.replace(temporary, target)

@@ -73,7 +73,7 @@ def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
     rows = rows[records.time[rows] != MISSING]
     if not len(rows):
         return
-    rows, starts = _grouped_by_key(records, rows)
+    rows, starts = grouped_by_key(records, rows)
     on = (records.kind[rows] == int(Kind.NOTE_ON)) & (records.p2[rows] != 0)
     if len(on) % 2 or not on[::2].all() or on[1::2].any() or starts[1::2].any():
         paired = ~_single(on, starts)
@@ -85,7 +85,7 @@ def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
     partner[offs] = ons
 
 
-def _grouped_by_key(records: Records, rows: Ints) -> tuple[Ints, Mask]:
+def grouped_by_key(records: Records, rows: Ints) -> tuple[Ints, Mask]:
     """The rows by channel, pitch, track and time; and where each key's group begins."""
     track, channel, pitch = records.track[rows], records.p0[rows], records.p1[rows]
     if not ((channel >> 4) | (pitch >> 8)).any():

@@ -152,8 +152,12 @@ class Song:
             self._detected_encoding = text.detect_encoding(map(self._records.data, rows))
         return self._detected_encoding
 
+    def forget_encoding(self) -> None:
+        """Detect it anew, after the text has been replaced as a whole."""
+        self._detected_encoding = None
+
     def decode(self, data: bytes) -> str:
-        return text.decode(data, self.encoding)
+        return text.decode(data, self.encoding, chosen=bool(self.chosen_encoding))
 
     def encode(self, string: str) -> bytes:
         return text.encode(string, self.encoding)

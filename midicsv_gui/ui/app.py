@@ -1,21 +1,31 @@
-"""The midicsv-gui command."""
+"""The midicsv-gui command. Worker processes import this module too, so Qt is loaded only later."""
 
+import argparse
+import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication
+from midicsv_gui.version import __version__
 
-from midicsv_gui.ui.document import Document
-from midicsv_gui.ui.main_window import build_window
+_SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
-def main() -> int:
-    from midicsv_gui.formats.files import load
-
-    app = QApplication(sys.argv[:1])
-    window = build_window()
-    for name in sys.argv[1:]:
-        loaded = load(Path(name))
-        window.add_document(Document(loaded.song, Path(name), loaded.findings))
-    window.show()
-    return app.exec()
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="midicsv-gui",
+        description="Edit MIDI files as midicsv records, in a table beside a piano roll.",
+    )
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="a MIDI or CSV file")
+    parser.add_argument("--port", metavar="NAME", help="play to the output with NAME in its name")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    args = parser.parse_intermixed_args(argv)
+    if sys.platform == "linux" and not any(map(os.environ.get, _SCREEN_VARIABLES)):
+        parser.exit(2, f"{parser.prog}: There is no screen to open on: DISPLAY is not set.\n")
+    try:
+        from midicsv_gui.ui.launch import run_editor
+    except ImportError as error:
+        if not (error.path or "").endswith((".so", ".pyd")):
+            raise
+        parser.exit(2, f"{parser.prog}: A system library is missing: {error}\n")
+    return run_editor(args.files, args.port)

@@ -64,8 +64,7 @@ class Commands(QObject):
         action = QAction(text, self._window)
         action.triggered.connect(lambda: self._run(slot))
         action.setShortcuts(_sequences(shortcut))
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        if keys:
+        if keys := shortcut_text(action):
             action.setToolTip(f"{action.toolTip().rstrip('…')} ({keys})")
         if icon:
             action.setIcon(named_icon(icon))
@@ -164,6 +163,10 @@ class _Check(QObject):
 
     def _update(self) -> None:
         self._action.setChecked(self._setting.value == self._value)
+
+
+def shortcut_text(action: QAction) -> str:
+    return action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
 
 
 def _sequences(shortcut: Shortcut | Sequence[Shortcut]) -> list[QKeySequence]:

@@ -1,5 +1,6 @@
 """An open song. Views listen to the document, never to each other."""
 
+import os
 from contextlib import AbstractContextManager
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from midicsv_gui.song.finding import Finding
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.notice import Notice, reporting
 from midicsv_gui.ui.observable import Observable
+from midicsv_gui.ui.origin import Origin
 from midicsv_gui.ui.selection import Selection
 from midicsv_gui.ui.track_states import TrackStates
 from midicsv_gui.ui.validation import Validation
@@ -41,6 +43,8 @@ class Document(QObject):
         super().__init__()
         self.song = song
         self.path = Observable(path, self)
+        self.untitled_name = "Untitled"
+        self.origin = Origin()
         self.undo_stack = QUndoStack(self)
         self.selection = Selection(song, self)
         self.tracks = TrackStates(song, self)
@@ -59,11 +63,16 @@ class Document(QObject):
 
     @property
     def name(self) -> str:
-        return self.path.value.name if self.path.value else "Untitled"
+        return self.path.value.name if self.path.value else self.untitled_name
 
     @property
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
+
+    def is_file(self, path: Path) -> bool:
+        """Whether the path leads to this document's file, by whatever links."""
+        own = self.path.value
+        return own is not None and os.path.realpath(own) == os.path.realpath(path)
 
     def apply(self, edit: Edit, merge: object = None) -> Change | None:
         """Make the edit as one undo step; None if it changed nothing.

@@ -5,23 +5,21 @@ the time allowed for starting, so only the one font is read from it.
 """
 
 import json
+import sys
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QFont, QFontDatabase, QIcon, QIconEngine, QPainter, QPixmap
 
+from midicsv_gui.assets import ICONS
 from midicsv_gui.ui.theme import colours
 
 
 @cache
 def _font() -> tuple[str, dict[str, str]]:
     """The family name, and each icon's code point in hexadecimal."""
-    spec = find_spec("qtawesome")
-    if spec is None or spec.origin is None:
-        raise ModuleNotFoundError("QtAwesome is not installed")
-    folder = Path(spec.origin).parent / "fonts"
+    folder = next(filter(Path.is_dir, (Path(entry, "qtawesome", "fonts") for entry in sys.path)))
     font = next(folder.glob("materialdesignicons6-*.ttf"))
     charmap = next(folder.glob("materialdesignicons6-*.json"))
     family = QFontDatabase.applicationFontFamilies(QFontDatabase.addApplicationFont(str(font)))[0]
@@ -68,3 +66,7 @@ class _Glyph(QIconEngine):
 def icon(name: str, role: str = "text") -> QIcon:
     """`name` is the family's, such as "play"; `role` is a field of `theme.Colours`."""
     return QIcon(_Glyph(name, role))
+
+
+def app_icon() -> QIcon:
+    return QIcon(str(ICONS / "midicsv-gui.svg"))

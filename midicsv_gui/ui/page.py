@@ -23,7 +23,6 @@ class SongPage(QWidget):
         document.setParent(self)
         self.splitter.addWidget(self.roll)
         self.splitter.addWidget(self.table)
-        self.splitter.setSizes([1100, 900])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -34,6 +33,16 @@ class SongPage(QWidget):
         app = QApplication.instance()
         assert isinstance(app, QApplication)
         app.focusChanged.connect(self._note_focus)
+
+    @property
+    def roll_share(self) -> float:
+        """How much of the height the roll has, from 0 to 1."""
+        roll, table = self.splitter.sizes()
+        return roll / max(roll + table, 1)
+
+    @roll_share.setter
+    def roll_share(self, share: float) -> None:
+        self.splitter.setSizes([round(10_000 * share), round(10_000 * (1 - share))])
 
     def _note_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
         for view in (self.roll, self.table):

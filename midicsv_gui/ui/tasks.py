@@ -31,24 +31,23 @@ def in_background(work: Callable[[], T]) -> Future[T]:
     return future
 
 
-def run_task(
-    parent: QWidget, title: str, work: Callable[[Progress], T], cancellable: bool = True
-) -> T:
+def run_task(parent: QWidget, title: str, work: Callable[[Progress], T], wait: bool = False) -> T:
     """Return what `work` returns or raise what it raises; raise `Cancelled` on Cancel.
 
     The window keeps painting but takes no input meanwhile, so the song cannot change under the
     work. Cancelled work runs on until it next reports progress: give it a snapshot of the song.
+    Work with effects of its own asks to `wait` for that, and counts as done if it ends first.
     """
     state = _State()
     future = in_background(lambda: work(state.report))
     try:
         future.exception(QUICK_SECONDS)
     except TimeoutError:
-        dialog = _ProgressDialog(parent, title, state, future.done, cancellable)
-        state.cancelled = not dialog.exec()
+        dialog = ProgressDialog(parent, title, state, future.done, wait)
+        finished = dialog.exec()
         dialog.deleteLater()
-    if state.cancelled:
-        raise Cancelled
+        if not finished:
+            raise Cancelled from None
     return future.result()
 
 
@@ -62,19 +61,19 @@ class _State:
         self.done = done
 
 
-class _ProgressDialog(QDialog):
+class ProgressDialog(QDialog):
     def __init__(
         self,
         parent: QWidget,
         title: str,
         state: _State,
         finished: Callable[[], bool],
-        cancellable: bool,
+        wait: bool,
     ) -> None:
         super().__init__(parent)
         self._state = state
         self._finished = finished
-        self._cancellable = cancellable
+        self._wait = wait
         self.setWindowTitle("Working")
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
         self.setMinimumWidth(360)
@@ -83,16 +82,16 @@ class _ProgressDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addWidget(plain_label(title))
         layout.addWidget(self._bar)
-        if cancellable:
-            buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-            buttons.rejected.connect(self.reject)
-            layout.addWidget(buttons)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons.rejected.connect(self.reject)
+        layout.addWidget(buttons)
         timer = QTimer(self)
         timer.timeout.connect(self._poll)
         timer.start(15)
 
     def reject(self) -> None:
-        if self._cancellable:
+        self._state.cancelled = True
+        if not self._wait:
             super().reject()
 
     def _poll(self) -> None:

@@ -1,9 +1,12 @@
 import pytest
 
+from midicsv_gui.formats.files import save
 from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.files.feature import FilesFeature
 from midicsv_gui.ui.folders import HOME_VARIABLE
 from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.settings import Setting
+from tests.support.songs import melody, song_of
 
 
 @pytest.fixture(autouse=True)
@@ -17,18 +20,28 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def window(qtbot, home):
-    """The real main window, shown and active, with no song."""
-    shell = build_window()
+def start_editor(qtbot, home):
+    """Builds and shows the real main window, as each start of the editor does."""
 
-    def discard_edits(_):
+    def discard_edits(shell):
         shell.may_close = lambda: True
 
-    qtbot.addWidget(shell, before_close_func=discard_edits)
-    with qtbot.waitActive(shell):
-        shell.show()
-        shell.activateWindow()
-    return shell
+    def start_editor():
+        shell = build_window()
+        shell.resize(1280, 720)
+        qtbot.addWidget(shell, before_close_func=discard_edits)
+        with qtbot.waitActive(shell):
+            shell.show()
+            shell.activateWindow()
+        return shell
+
+    return start_editor
+
+
+@pytest.fixture
+def window(start_editor):
+    """The main window, active and with no song."""
+    return start_editor()
 
 
 @pytest.fixture
@@ -41,3 +54,24 @@ def open_song(window, qapp):
         return page
 
     return open_song
+
+
+@pytest.fixture
+def open_file(window, qapp):
+    """Opens a file as File > Open does and returns its page."""
+
+    def open_file(path):
+        window.feature(FilesFeature).open(path)
+        qapp.processEvents()
+        assert window.has_song, window.banner.notices
+        return window.page
+
+    return open_file
+
+
+@pytest.fixture
+def song_file(tmp_path):
+    """A MIDI file of three notes. The first note-on is row 2."""
+    path = tmp_path / "song.mid"
+    save(song_of(melody(60, 62, 64)), path)
+    return path

@@ -1,0 +1,68 @@
+"""Reading a file into a document."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from midicsv_gui.assets import EXAMPLES
+from midicsv_gui.formats.files import Loaded, load
+from midicsv_gui.progress import Progress
+from midicsv_gui.song.diff import edit_between
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.origin import Origin, stamp_of
+from midicsv_gui.ui.tasks import run_task
+from midicsv_gui.words import counted
+
+REPAIR_TOPIC = "repaired"
+
+
+def read_document(parent: QWidget, path: Path) -> tuple[Document, Notice]:
+    """The document, and what to tell about its repairs. An example opens as an untitled copy."""
+    stamp = stamp_of(path)
+    loaded = run_task(parent, f"Opening {path.name}", partial(_load_for_showing, path))
+    is_example = path.resolve().parent == EXAMPLES
+    document = Document(loaded.song, None if is_example else path, loaded.findings)
+    document.untitled_name = path.name
+    document.origin = Origin(loaded.format, loaded.repaired, stamp)
+    return document, _repair_notice(loaded)
+
+
+def reload_document(parent: QWidget, document: Document, path: Path) -> None:
+    """As an edit, so that position and selection stay, playing goes on, and it can be undone."""
+    stamp = stamp_of(path)
+    old = document.song.records
+
+    def work(progress: Progress) -> tuple[Loaded, Edit]:
+        loaded = load(path, progress)
+        return loaded, edit_between(old, loaded.song.records)
+
+    loaded, edit = run_task(parent, f"Reloading {path.name}", work)
+    if document.song.records is not old:
+        edit = edit_between(document.song.records, loaded.song.records)
+    document.song.container = loaded.song.container
+    document.apply(edit.named("Reload"))
+    document.song.forget_encoding()
+    document.encodingChanged.emit()
+    document.validation.set_arrival(loaded.findings)
+    document.origin = Origin(loaded.format, loaded.repaired, stamp)
+    document.undo_stack.setClean()
+    document.notify(_repair_notice(loaded))
+    document.reported.emit(f"Reloaded {path.name}")
+
+
+def _load_for_showing(path: Path, progress: Progress) -> Loaded:
+    loaded = load(path, progress)
+    # Every view starts from the notes, and pairing them is too slow for the interface thread.
+    _ = loaded.song.notes
+    return loaded
+
+
+def _repair_notice(loaded: Loaded) -> Notice:
+    text = (
+        "This file is damaged and was repaired as it opened; the file itself is unchanged. "
+        f"The Problems list has {counted(len(loaded.findings), 'entry', 'entries')} about it."
+    )
+    return Notice(text if loaded.repaired else "", "warning", topic=REPAIR_TOPIC)

@@ -1,0 +1,21 @@
+"""The files used last."""
+
+from pathlib import Path
+
+from midicsv_gui.ui.settings import Setting
+
+_KEPT = 10
+
+RECENT = Setting[list[str]](
+    "files/recent", [], valid=lambda names: all(isinstance(name, str) for name in names)
+)
+
+
+def remember(path: Path) -> None:
+    RECENT.forget()
+    others = [name for name in RECENT.value if name != str(path)]
+    RECENT.set([str(path), *others][:_KEPT])
+
+
+def recent_paths() -> list[Path]:
+    return [Path(name) for name in RECENT.value]

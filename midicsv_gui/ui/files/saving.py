@@ -1,0 +1,139 @@
+"""Saving and exporting a document, saying first what that would cost."""
+
+from functools import partial
+from pathlib import Path
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats import files
+from midicsv_gui.formats.files import FORMAT_BY_SUFFIX, FileFormat, losses, unencodable_rows
+from midicsv_gui.progress import Cancelled
+from midicsv_gui.ui.dialogs.question import Role, ask
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.files import recent
+from midicsv_gui.ui.files.choosing import choose_target
+from midicsv_gui.ui.files.opening import REPAIR_TOPIC
+from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.origin import Origin, stamp_of
+from midicsv_gui.ui.page import SongPage
+from midicsv_gui.ui.tasks import run_task
+
+DISK_TOPIC = "disk"
+
+_FILTERS = {
+    FileFormat.MIDI: ("MIDI file (*.mid *.midi *.kar *.rmi)", "mid"),
+    FileFormat.CSV: ("CSV, safe in spreadsheets (*.csv)", "csv"),
+    FileFormat.PLAIN_CSV: ("CSV, plain as from the C midicsv (*.csv)", "csv"),
+    FileFormat.JSON: ("Note list (*.json)", "json"),
+    FileFormat.SYX: ("SysEx dump (*.syx)", "syx"),
+}
+_WHOLE_SONG = (FileFormat.MIDI, FileFormat.CSV, FileFormat.PLAIN_CSV)
+
+
+def save(page: SongPage) -> bool:
+    """Whether the song is now in a file. A file keeps its format, whatever its extension."""
+    path = page.document.path.value
+    if path is None:
+        return save_as(page)
+    return save_to(page, path, page.document.origin.format)
+
+
+def save_as(page: SongPage, suggested: FileFormat | None = None) -> bool:
+    suggested = suggested or page.document.origin.format
+    target = _choose(page, "Save As", _WHOLE_SONG, suggested)
+    return target is not None and save_to(page, *target)
+
+
+def export(page: SongPage, format: FileFormat) -> None:
+    page.table.commit_edit()
+    target = _choose(page, "Export", (format,), format)
+    if target is not None:
+        _write(page, target[0], format)
+        page.document.reported.emit(f"Exported {target[0].name}")
+
+
+def save_to(page: SongPage, path: Path, format: FileFormat) -> bool:
+    document = page.document
+    page.table.commit_edit()
+    while format is FileFormat.MIDI and len(unencodable_rows(document.song)):
+        from midicsv_gui.ui.problems.saving import offer_fix
+
+        answer = offer_fix(page, document)
+        if answer != "fixed":
+            return answer == "csv" and save_as(page, FileFormat.CSV)
+    lost = tuple(losses(document.song, format))
+    if not _confirmed(page, path, lost):
+        return False
+    records = document.song.records
+    try:
+        _write(page, path, format)
+    except Cancelled:
+        return False
+    except MidiCsvError as error:
+        buttons = {"Save As…": lambda: save_as(page)}
+        document.notify(Notice(f"{error} Your edits are still here.", "error", buttons, DISK_TOPIC))
+        return False
+    document.notify(_dialect_notice(document, format))
+    document.notify(Notice("", topic=REPAIR_TOPIC))
+    document.origin = Origin(format, False, stamp_of(path), lost)
+    document.path.set(path)
+    document.validation.set_arrival(())
+    # A recording may have ended, and added to the song, while the file was being written.
+    if document.song.records is records:
+        document.undo_stack.setClean()
+    document.reported.emit(f"Saved {path.name}")
+    recent.remember(path)
+    return True
+
+
+def _choose(
+    page: SongPage, title: str, formats: tuple[FileFormat, ...], suggested: FileFormat
+) -> tuple[Path, FileFormat] | None:
+    document = page.document
+    suggested = suggested if suggested in formats else formats[0]
+    first, suffix = _FILTERS[suggested]
+    name = document.path.value or Path(document.name)
+    if suggested is not document.origin.format or not name.suffix:
+        name = name.with_suffix(f".{suffix}")
+    chosen = choose_target(page, title, name, dict(_FILTERS[f] for f in formats), first)
+    if chosen is None:
+        return None
+    path, used_filter = chosen
+    filtered = next((f for f in formats if _FILTERS[f][0] == used_filter), suggested)
+    return path, _format_of(path, filtered)
+
+
+def _format_of(path: Path, filtered: FileFormat) -> FileFormat:
+    """A known extension decides; the filter decides the rest, and between the CSV dialects."""
+    named = FORMAT_BY_SUFFIX.get(path.suffix.lower(), filtered)
+    return filtered if _FILTERS[named][1] == _FILTERS[filtered][1] else named
+
+
+def _confirmed(page: SongPage, path: Path, lost: tuple[str, ...]) -> bool:
+    document, origin = page.document, page.document.origin
+    same_file = document.is_file(path)
+    costs = []
+    if same_file and stamp_of(path) not in (origin.stamp, None):
+        costs.append("Another program has changed the file. Saving overwrites those changes.")
+    if same_file and origin.repaired:
+        costs.append(
+            "The file was damaged and was repaired as it opened. Saving replaces the original, "
+            "with any bytes that could not be read, by the repaired song."
+        )
+    if lost and not (same_file and lost == origin.accepted_losses):
+        costs.append("\n• ".join(["This format cannot hold everything. Left out:", *lost]))
+    buttons = {"&Save": Role.AcceptRole}
+    return not costs or bool(ask(page, f"Save {path.name}?", "\n\n".join(costs), buttons))
+
+
+def _write(page: SongPage, path: Path, format: FileFormat) -> None:
+    work = partial(files.save, page.document.song.snapshot(), path, format)
+    run_task(page, f"Saving {path.name}", work, wait=True)
+
+
+def _dialect_notice(document: Document, format: FileFormat) -> Notice:
+    differs = (document.origin.format, format) == (FileFormat.PLAIN_CSV, FileFormat.CSV)
+    text = (
+        "This song was opened as plain CSV. It is now saved with octal escapes for the text that "
+        "a spreadsheet would change, which gives the same MIDI. Save As offers plain CSV too."
+    )
+    return Notice(text if differs else "", topic=DISK_TOPIC)

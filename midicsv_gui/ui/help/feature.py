@@ -1,0 +1,60 @@
+"""Help, About, Preferences and the command palette, each loaded on first use."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMessageBox
+
+from midicsv_gui.ui.folders import APP_NAME
+from midicsv_gui.ui.icons import app_icon
+from midicsv_gui.ui.shell import Shell
+
+_ABOUT = (
+    "A MIDI editor that shows a file as midicsv records beside a piano roll.\n\n"
+    "Free software under the MIT licence. The midicsv format is John Walker's. "
+    "Built on Qt, NumPy, RtMidi, mido, FluidSynth and Material Design Icons."
+)
+
+
+class HelpFeature(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        add = partial(shell.commands.add, needs_song=False)
+        preferences = add("Edit", "Pre&ferences…", self._preferences, shortcut="Ctrl+,", group=90)
+        preferences.setMenuRole(QAction.MenuRole.PreferencesRole)
+        add("Help", "&Find a Command…", self._palette, shortcut="Ctrl+Shift+P", group=10)
+        add("Help", "&Manual", partial(self._manual, "editing.md"), shortcut="F1")
+        add("Help", "&Record Reference", partial(self._manual, "records"))
+        add("Help", "&Keyboard Shortcuts", partial(self._manual, "shortcuts"))
+        add("Help", f"&About {APP_NAME}", self._about, group=90)
+
+    def _preferences(self) -> None:
+        from midicsv_gui.ui.dialogs.preferences import show_preferences
+
+        show_preferences(self._shell)
+
+    def _palette(self) -> None:
+        from midicsv_gui.ui.dialogs.palette import show_palette
+
+        show_palette(self._shell)
+
+    def _manual(self, page: str) -> None:
+        from midicsv_gui.ui.help.manual import Manual
+
+        manual = self._shell.findChild(Manual) or Manual(self._shell)
+        manual.show_page(page)
+        manual.show()
+        manual.activateWindow()
+
+    def _about(self) -> None:
+        from midicsv_gui.ui.dialogs.report import versions
+
+        box = QMessageBox(self._shell)
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setWindowTitle(f"About {APP_NAME}")
+        box.setIconPixmap(app_icon().pixmap(64))
+        box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        box.setText(f"{versions()}\n\n{_ABOUT}")
+        box.open()

@@ -1,0 +1,74 @@
+"""The window that shows the manual."""
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices, QTextCursor, QTextTable
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser
+
+from midicsv_gui.assets import MANUAL
+from midicsv_gui.ui.help.reference import record_reference, shortcut_reference
+from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.theme import colours
+
+_ORDER = "editing table roll tracks playback rules expressions transforms formats api installing"
+
+
+class Manual(QDialog):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self.setWindowTitle("Manual")
+        self.resize(1000, 640)
+        files = [MANUAL / f"{name}.md" for name in _ORDER.split()]
+        files += sorted(set(MANUAL.glob("*.md")) - set(files))
+        self._pages = {
+            "records": record_reference(),
+            "shortcuts": shortcut_reference(shell.commands),
+            **{file.name: file.read_text("utf-8") for file in files if file.exists()},
+        }
+        self._contents = QListWidget()
+        self._contents.setAccessibleName("Pages")
+        self._contents.setFixedWidth(210)
+        self._contents.setSpacing(2)
+        self._contents.setWordWrap(True)
+        self._contents.addItems([text.split("\n")[0].lstrip("# ") for text in self._pages.values()])
+        self._contents.currentRowChanged.connect(self._render)
+        self._browser = QTextBrowser(openLinks=False)
+        self._browser.setAccessibleName("Page")
+        self._browser.document().setDocumentMargin(20)
+        self._browser.anchorClicked.connect(self._follow)
+        layout = QHBoxLayout(self)
+        layout.addWidget(self._contents)
+        layout.addWidget(self._browser, 1)
+
+    def show_page(self, name: str) -> None:
+        self._contents.setCurrentRow(list(self._pages).index(name) if name in self._pages else 0)
+
+    def _follow(self, link: QUrl) -> None:
+        if link.path() in self._pages:
+            self.show_page(link.path())
+        elif link.scheme() == "https":
+            QDesktopServices.openUrl(link)
+
+    def _render(self, row: int) -> None:
+        self._browser.setMarkdown(list(self._pages.values())[row])
+        document = self._browser.document()
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                _loosen(frame)
+        block = document.begin().next()
+        while block.isValid():
+            shape = block.blockFormat()
+            if shape.headingLevel():
+                shape.setTopMargin(20)
+                shape.setBottomMargin(8)
+                QTextCursor(block).setBlockFormat(shape)
+            block = block.next()
+
+
+def _loosen(table: QTextTable) -> None:
+    """Qt draws Markdown tables cramped, in heavy double lines."""
+    shape = table.format()
+    shape.setBorderCollapse(True)
+    shape.setBorderBrush(colours().line)
+    shape.setCellPadding(5)
+    shape.setAlignment(Qt.AlignmentFlag.AlignLeft)
+    table.setFormat(shape)

@@ -1,0 +1,54 @@
+"""Remembering the size of the window and the arrangement of its panels."""
+
+from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtWidgets import QDockWidget
+
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.settings import Setting
+from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.theme import THEME
+
+GEOMETRY = Setting("window/geometry", "", valid=str.isascii)
+PANELS = Setting("window/panels", "", valid=str.isascii)
+ROLL_SHARE = Setting("window/roll-share", 0.56, valid=lambda share: 0 <= share <= 1)
+
+_USUAL_SIZE = (1440, 900)
+_PANEL_WIDTH = 264
+
+
+class LayoutFeature(QObject):
+    """Comes after every feature that has a panel."""
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        shell.commands.menu("View/Theme", 90)
+        shell.commands.add_choices("View/Theme", THEME)
+        shell.commands.add("View", "Reset Layout", self._reset, group=90, needs_song=False)
+        free = shell.screen().availableSize()
+        shell.resize(min(_USUAL_SIZE[0], free.width()), min(_USUAL_SIZE[1], free.height()))
+        docks = shell.findChildren(QDockWidget)
+        shell.resizeDocks(docks, [_PANEL_WIDTH] * len(docks), Qt.Orientation.Horizontal)
+        self._usual_panels = shell.saveState()
+        shell.restoreGeometry(QByteArray.fromBase64(GEOMETRY.value.encode()))
+        shell.restoreState(QByteArray.fromBase64(PANELS.value.encode()))
+        shell.documentAdded.connect(self._adopt)
+        shell.closed.connect(self._remember)
+
+    def _adopt(self, document: Document) -> None:
+        page = self._shell.page_of(document)
+        page.roll_share = ROLL_SHARE.value
+        page.splitter.splitterMoved.connect(self._remember_share)
+
+    def _remember_share(self) -> None:
+        ROLL_SHARE.set(round(self._shell.page.roll_share, 2))
+
+    def _remember(self) -> None:
+        GEOMETRY.set(self._shell.saveGeometry().toBase64().toStdString())
+        PANELS.set(self._shell.saveState().toBase64().toStdString())
+
+    def _reset(self) -> None:
+        self._shell.restoreState(self._usual_panels)
+        ROLL_SHARE.set(ROLL_SHARE.default)
+        for page in self._shell.pages:
+            page.roll_share = ROLL_SHARE.value

@@ -1,0 +1,1 @@
+"""Keeping unsaved edits through a crash."""

@@ -1,0 +1,114 @@
+"""Writing unsaved songs to recovery files in the background."""
+
+import itertools
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.recovery.runs import RunFolder
+from midicsv_gui.ui.shell import Shell
+
+_DELAY_MS = 1500
+_ROWS_PER_MS = 2000
+"""A longer song waits longer, so that the disk is not kept busy: ten seconds at 20 million."""
+
+
+class RecoveryKeeper(QObject):
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self._folder = RunFolder.fresh()
+        self._numbers = itertools.count(1)
+        self._files: dict[Document, Path] = {}
+        self._written: dict[Document, object] = {}
+        """The rows and path last handed to the worker, for each document that has a file."""
+        # One worker keeps writing and deleting in the order asked for.
+        self._worker = ThreadPoolExecutor(1)
+        self._jobs: list[Future[None]] = []
+        self._failed = False
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._tick)
+        shell.documentAdded.connect(self._adopt)
+        shell.documentRemoved.connect(self._release)
+        shell.closed.connect(self._finish)
+
+    def flush(self) -> bool:
+        """Keep everything now. Whether that worked."""
+        self._collect()
+        self._submit()
+        return self._collect()
+
+    def _adopt(self, document: Document) -> None:
+        self._files[document] = self._folder.path / f"{next(self._numbers)}.zip"
+        document.changed.connect(self._schedule)
+        document.undo_stack.cleanChanged.connect(self._note_clean)
+        self._schedule()
+
+    def _release(self, document: Document) -> None:
+        document.undo_stack.cleanChanged.disconnect(self._note_clean)
+        self._drop(document)
+        del self._files[document]
+
+    def _note_clean(self) -> None:
+        for document in self._files:
+            if not document.modified:
+                self._drop(document)
+        self._schedule()
+
+    def _schedule(self) -> None:
+        """Never restarts the timer: steady editing must not put the writing off."""
+        if not self._timer.isActive():
+            rows = sum(len(document.song) for document in self._files if document.modified)
+            self._timer.start(max(_DELAY_MS, rows // _ROWS_PER_MS))
+
+    def _tick(self) -> None:
+        if all(job.done() for job in self._jobs):
+            self._collect()
+            self._submit()
+        if self._jobs:
+            self._schedule()
+
+    def _submit(self) -> None:
+        from midicsv_gui.ui.recovery.archive import Kept, write_archive
+
+        def write(target: Path, kept: Kept) -> None:
+            self._folder.prepare()
+            write_archive(target, kept)
+
+        for document, target in self._files.items():
+            state = (document.song.records, document.path.value)
+            if document.modified and self._written.get(document) != state:
+                self._written[document] = state
+                kept = Kept(document.song.snapshot(), document.name, state[1], document.origin)
+                self._jobs.append(self._worker.submit(write, target, kept))
+
+    def _collect(self) -> bool:
+        """Wait for the jobs, and say when keeping stops working or works again."""
+        errors = [error for job in self._jobs if (error := job.exception())]
+        if errors:
+            self._written = dict.fromkeys(self._written)
+        if self._jobs and bool(errors) != self._failed:
+            self._failed = bool(errors)
+            text = f"Unsaved edits are not being kept for recovery. {errors[0]}" if errors else ""
+            self._shell.notify(Notice(text, "warning", topic="keeping"))
+        self._jobs.clear()
+        return not errors
+
+    def _drop(self, document: Document) -> None:
+        if document in self._written:
+            del self._written[document]
+            self._worker.submit(discard, self._files[document])
+
+    def _finish(self) -> None:
+        self._timer.stop()
+        self._worker.shutdown()
+        self._folder.release()
+
+
+def discard(archive: Path) -> None:
+    with suppress(OSError):
+        archive.unlink()

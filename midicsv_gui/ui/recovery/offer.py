@@ -1,0 +1,86 @@
+"""Offering back what runs that ended unexpectedly have left."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.recovery.keeper import RecoveryKeeper, discard
+from midicsv_gui.ui.recovery.runs import RunFolder
+from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.tasks import run_task
+
+
+class RecoveryOffer(QObject):
+    """What is neither restored nor discarded stays, and is offered again at the next start."""
+
+    def __init__(self, shell: Shell) -> None:
+        super().__init__(shell)
+        self._shell = shell
+        self._folders = RunFolder.abandoned()
+        self._waiting = [archive for folder in self._folders for archive in folder.archives()]
+        shell.commands.add(
+            "File", "&Restore Unsaved Edits", self._restore_all, group=10, needs_song=False
+        )
+        shell.closed.connect(self._release)
+        self._offer()
+
+    def _offer(self) -> None:
+        self._shell.commands["File/Restore Unsaved Edits"].setEnabled(bool(self._waiting))
+        names = {archive: name for archive in self._waiting if (name := self._name(archive))}
+        self._waiting = list(names)
+        text = f"The editor ended with unsaved edits to {', '.join(names.values())}."
+        buttons = {"Restore": self._restore_all, "Discard": self._discard_all}
+        self._shell.notify(Notice(text if names else "", "warning", buttons, "recovery"))
+
+    def _name(self, archive: Path) -> str | None:
+        from midicsv_gui.ui.recovery.archive import read_name
+
+        try:
+            return read_name(archive)
+        except MidiCsvError as error:
+            self._unreadable(archive, error)
+            return None
+
+    def _unreadable(self, archive: Path, error: MidiCsvError) -> None:
+        buttons = {"Delete It": partial(discard, archive)}
+        self._shell.notify(Notice(str(error), "error", buttons, "unreadable recovery"))
+
+    def _restore_all(self) -> None:
+        try:
+            while self._waiting:
+                try:
+                    self._restore(self._waiting[0])
+                except MidiCsvError as error:
+                    self._unreadable(self._waiting[0], error)
+                del self._waiting[0]
+        finally:
+            self._offer()
+
+    def _restore(self, archive: Path) -> None:
+        from midicsv_gui.ui.recovery.archive import read_archive
+
+        shell = self._shell
+        kept = run_task(shell, "Restoring unsaved edits", lambda _: read_archive(archive))
+        document = Document(kept.song, kept.path)
+        document.untitled_name = kept.name
+        document.origin = kept.origin
+        document.undo_stack.resetClean()
+        for other in [page.document for page in shell.pages]:
+            if kept.path and other.is_file(kept.path) and not other.modified:
+                shell.remove_document(other)
+        shell.add_document(document)
+        if shell.feature(RecoveryKeeper).flush():
+            discard(archive)
+
+    def _discard_all(self) -> None:
+        while self._waiting:
+            discard(self._waiting.pop())
+        self._offer()
+
+    def _release(self) -> None:
+        for folder in self._folders:
+            folder.release()

@@ -1,0 +1,60 @@
+import pytest
+from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from midicsv_gui.assets import example_songs
+from midicsv_gui.ui.files.feature import FilesFeature
+from tests.support.modals import answering, press, type_path
+
+
+def test_a_file_that_is_no_song_is_refused_by_name_and_the_rest_open(window, song_file):
+    archive = song_file.with_name("<b>songs.mid")
+    archive.write_bytes(b"PK\3\4" + bytes(60))
+    window.feature(FilesFeature).open(archive, song_file.with_name("gone.mid"), song_file)
+    (notice,) = window.banner.notices
+    assert all(part in notice.text for part in ("<b>songs.mid", "ZIP", "gone.mid"))
+    assert [page.document.name for page in window.pages] == ["song.mid"]
+
+
+def test_a_file_that_is_open_already_comes_to_the_front(window, open_file, song_file):
+    page = open_file(song_file)
+    window.commands["File/New"].trigger()
+    link = song_file.with_name("link.mid")
+    link.symlink_to(song_file)
+    assert (open_file(link), len(window.pages)) == (page, 2)
+
+
+def test_an_opened_file_is_offered_again_by_the_menu_and_the_welcome_page(window, song_file):
+    with answering(type_path(song_file)):
+        window.commands["File/Open"].trigger()
+    window.commands["File/Close"].trigger()
+    window.commands.menu("File/Open Recent").actions()[0].trigger()
+    assert window.document.path.value == song_file
+    window.commands["File/Close"].trigger()
+    QApplication.processEvents()
+    press("song.mid")(window.stack.currentWidget())
+    assert window.document.path.value == song_file
+
+
+def test_a_dropped_file_opens(qtbot, window, song_file):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(song_file)])
+    keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
+    for event in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(window, event(QPoint(9, 9), Qt.DropAction.CopyAction, data, *keys))
+    qtbot.waitUntil(lambda: window.has_song)
+    assert window.document.path.value == song_file
+
+
+@pytest.mark.parametrize("path", example_songs(), ids=lambda path: path.name)
+def test_an_example_opens_as_a_copy_that_save_cannot_overwrite(open_file, path):
+    document = open_file(path).document
+    assert (document.path.value, document.name) == (None, path.name)
+    assert len(document.song.notes) > 10
+
+
+def test_a_file_name_stays_text_in_the_tab_and_the_title(window, open_file, song_file):
+    open_file(song_file.rename(song_file.with_name("R&B [*].mid")))
+    assert window.tabs.tabText(0) == "R&&B [*].mid"
+    assert window.windowHandle().title().startswith("R&B [*].mid ")

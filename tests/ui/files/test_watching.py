@@ -1,0 +1,73 @@
+import pytest
+
+from midicsv_gui.formats.files import encode, load, save
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.records import Col
+from tests.support.modals import answering, press
+from tests.support.songs import melody, song_of
+
+
+@pytest.fixture
+def page(open_file, song_file):
+    path = song_file.with_suffix(".csv")
+    save(load(song_file).song, path)
+    return open_file(path)
+
+
+def pitches(page):
+    return page.document.song.notes.pitch.tolist()
+
+
+def rewrite(page, old, new):
+    path = page.document.path.value
+    path.write_bytes(path.read_bytes().replace(old, new))
+
+
+def test_a_changed_file_is_reloaded_with_the_selection_in_place(qtbot, page):
+    page.document.selection.set([6, 7])
+    rewrite(page, b"Start_track\n", b"Start_track\n1, 0, Program_c, 0, 5\n")
+    qtbot.waitUntil(lambda: len(page.document.song) == 11)
+    assert page.document.selection.rows.tolist() == [7, 8]
+    assert not page.document.modified
+
+
+def test_a_reloaded_midi_file_still_saves_to_its_own_bytes(qtbot, open_file, song_file):
+    page = open_file(song_file)
+    document = page.document
+    data = encode(song_of(melody(70, 62, 64)), document.origin.format) + b"trailing"
+    song_file.write_bytes(data)
+    qtbot.waitUntil(lambda: pitches(page)[0] == 70)
+    assert encode(document.song, document.origin.format) == data
+
+
+def test_unsaved_edits_are_replaced_only_on_request_and_can_be_had_back(qtbot, window, page):
+    page.document.apply(Edit.set_cells([2, 3], {Col.P1: 30}))
+    rewrite(page, b"0, 64,", b"0, 100,")
+    qtbot.waitUntil(lambda: bool(page.banner.notices))
+    with answering(press("Cancel")) as said:
+        window.commands["File/Save"].trigger()
+    assert "Another program has changed" in said[0]
+    assert pitches(page) == [30, 62, 64]
+    press("Reload")(page.banner)
+    assert pitches(page) == [60, 62, 100]
+    page.document.undo_stack.undo()
+    assert pitches(page) == [30, 62, 64]
+
+
+@pytest.mark.parametrize("spoil", [lambda path: path.unlink(), lambda path: path.write_bytes(b"")])
+def test_a_file_that_goes_leaves_the_song_unsaved_until_it_is_back(qtbot, page, spoil):
+    path = page.document.path.value
+    data = path.read_bytes()
+    spoil(path)
+    qtbot.waitUntil(lambda: page.document.modified)
+    assert pitches(page) == [60, 62, 64]
+    assert "still here" in page.banner.notices[0].text
+    path.write_bytes(data.replace(b"0, 64,", b"0, 100,"))
+    qtbot.waitUntil(lambda: pitches(page)[2] == 100)
+    assert (page.document.modified, page.banner.notices) == (False, [])
+
+
+def test_revert_goes_back_to_the_file(window, page):
+    page.document.apply(Edit.remove([2, 3]))
+    window.commands["File/Revert to Saved"].trigger()
+    assert (pitches(page), page.document.modified) == ([60, 62, 64], False)
