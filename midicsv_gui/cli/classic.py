@@ -105,5 +105,5 @@ def describe(midi: bytes) -> None:
     summary = (
         f"Format {format} MIDI file.  {len(tracks)} tracks, {division} ticks per quarter note."
     )
-    lengths = (f"Track {n}: length {stop - start}." for n, (start, stop) in enumerate(tracks, 1))
+    lengths = (f"Track {n}: length {len(track.data)}." for n, track in enumerate(tracks, 1))
     print(summary, *lengths, sep="\n", file=sys.stderr)

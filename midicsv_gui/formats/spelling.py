@@ -37,11 +37,12 @@ def spelled(
     left = ~_IS_TEXT[kinds] | (records.columns[Col.STYLE][rows] != 0)
     for kind in np.flatnonzero(np.bincount(kinds[~left])).tolist():
         own = np.flatnonzero((kinds == kind) & ~left)
-        sides = [records.pool[index] for index in records.columns[Col.SIDE][rows[own]].tolist()]
+        indices, which = np.unique(records.columns[Col.SIDE][rows[own]], return_inverse=True)
+        sides = [records.pool[index] for index in indices.tolist()]
         if any(map(attrgetter("remark"), sides)):
             left[own] = True
         else:
-            result[own] = _objects(spell_texts(SPECS[kind], [side.data for side in sides]))
+            result[own] = _objects(spell_texts(SPECS[kind], [side.data for side in sides]))[which]
     cells = (column[rows[left]].tolist() for column in records.columns[Col.KIND :])
     result[left] = _objects(list(map(spell_cells, *cells)))
     pieces: list[bytes] = result.tolist()

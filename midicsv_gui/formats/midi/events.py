@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from midicsv_gui.formats.midi.layout import Track
 from midicsv_gui.song.arrays import Ints, Mask
 
 SYSEX = 0xF0
@@ -58,11 +59,10 @@ class Cursor:
 class Stream:
     """The events of all tracks end to end, so that many short tracks are read in one go."""
 
-    def __init__(self, file: bytes, tracks: Sequence[tuple[int, int]]) -> None:
-        view = memoryview(file)
-        self.data = b"".join(view[start:stop] for start, stop in tracks)
-        self.ends = list(accumulate(stop - start for start, stop in tracks))
+    def __init__(self, tracks: Sequence[Track]) -> None:
+        self.data = b"".join(track.data for track in tracks)
+        self.ends = list(accumulate(len(track.data) for track in tracks))
         self._tracks = tracks
 
     def file_offset(self, track: int, at: int) -> int:
-        return self._tracks[track][1] - (self.ends[track] - at)
+        return self._tracks[track].start + at - (self.ends[track - 1] if track else 0)

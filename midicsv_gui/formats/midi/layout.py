@@ -34,11 +34,16 @@ def find_start(data: bytes) -> int | None:
     return None
 
 
+class Track(NamedTuple):
+    start: int
+    """Where its events start in the file."""
+    data: memoryview
+
+
 class Layout(NamedTuple):
     format: int
     division: int
-    tracks: list[tuple[int, int]]
-    """Where the events of each track start and stop in the file."""
+    tracks: list[Track]
     container: Container
     repairs: Repairs
 
@@ -65,7 +70,7 @@ class _Walk:
         self._data, self._start, self._stop = data, start, stop
         self._wrapped, self._wary = wrapped, wary
         self._at = start
-        self._tracks: list[tuple[int, int]] = []
+        self._tracks: list[Track] = []
         self._chunks: list[tuple[int, bytes]] = []
         self._repairs = Repairs()
         self.promised = TRACK_FIELD.high
@@ -148,18 +153,26 @@ class _Walk:
             raise MidiCsvError(f"It holds more than {TRACK_FIELD.high:,} tracks, the limit.")
         start, claimed = self._at + CHUNK_HEAD, self._claimed_end(self._at)
         end = self._track_end(start, claimed)
+        body = memoryview(self._data)[start:end]
         if end != claimed:
-            number = len(self._tracks) + 1
-            cut = end == self._stop < claimed and not self._data.endswith(END_TRACK, start, end)
-            claim = f"The track claims {counted(claimed - start, 'byte')}"
-            if cut:
-                message = f"{claim}, but the file ends after {end - start:,}. Read what is there."
-                self._repairs.add("truncated", message, end, number)
-            else:
-                message = f"{claim}, but holds {end - start:,}. Corrected the length."
-                self._repairs.add("chunk-length", message, start - 4, number)
-        self._tracks.append((start, end))
+            body = self._mend_length(bytes(body), start, claimed - start)
+        self._tracks.append(Track(start, body))
         self._at = end
+
+    def _mend_length(self, body: bytes, start: int, claimed: int) -> memoryview:
+        number, end = len(self._tracks) + 1, start + len(body)
+        claim = f"The track claims {counted(claimed, 'byte')}"
+        if 1 < len(body) - claimed == body.count(b"\r\n") == body.count(b"\n"):
+            message = "A transfer as text put a byte 13 before each byte 10. Took them out."
+            self._repairs.add("line-endings", message, start, number)
+            return memoryview(body.replace(b"\r\n", b"\n"))
+        if end == self._stop and len(body) < claimed and not body.endswith(END_TRACK):
+            message = f"{claim}, but the file ends after {len(body):,}. Read what is there."
+            self._repairs.add("truncated", message, end, number)
+        else:
+            message = f"{claim}, but holds {len(body):,}. Corrected the length."
+            self._repairs.add("chunk-length", message, start - 4, number)
+        return memoryview(body)
 
     def _track_end(self, start: int, claimed: int) -> int:
         data = self._data

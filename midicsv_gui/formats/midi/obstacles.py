@@ -100,6 +100,8 @@ def _most_as_found(kind: int, col: Col, field: Field) -> int:
 def _cell_reason(col: Col, field: Field, record: Record) -> str:
     value = (record.track, record.time, record.kind, *record.params)[col]
     name = f"{field.label} (field {col + 1})"
+    if value != MISSING and col is Col.TIME:
+        return f"{name} is {value}, which is {'negative' if value < 0 else 'too large'}."
     if value != MISSING:
         return f"{name} is {value}, outside the range from {field.low} to {field.high}."
     if text := dict(record.side.unreadable).get(col):

@@ -31,7 +31,7 @@ class MidiFile:
         """`start` is where `layout.find_start` found MIDI data."""
         keep_memory_between_blocks()
         self._layout = find_layout(data, start)
-        self._stream = Stream(data, self._layout.tracks)
+        self._stream = Stream(self._layout.tracks)
         self._parts = list(self._find_events(progress))
         self.repaired = bool(self._layout.repairs)
         self.container = found = self._layout.container

@@ -11,6 +11,8 @@ _LISTED_PER_RULE = 1000
 _LOSSES = frozenset({"damaged-data", "truncated"})
 """The rules that mean a part of the song is gone."""
 
+_SIGNS_OF_DAMAGE = frozenset({"damaged-data", "chunk-length", "system-message"})
+
 
 class Repair(NamedTuple):
     rule: str
@@ -28,6 +30,8 @@ class Repairs:
     def __init__(self) -> None:
         self._listed: list[Repair] = []
         self._counts: Counter[str] = Counter()
+        self.damaged_tracks: set[int] = set()
+        """Those that may have lost or gained bytes."""
 
     def __bool__(self) -> bool:
         return bool(self._listed)
@@ -36,6 +40,8 @@ class Repairs:
         self, rule: str, message: str, offset: int, track: int = 0, row: int | None = None
     ) -> None:
         self._counts[rule] += 1
+        if rule in _SIGNS_OF_DAMAGE:
+            self.damaged_tracks.add(track)
         if self._counts[rule] <= _LISTED_PER_RULE:
             self._listed.append(Repair(rule, message, offset, track, row))
 

@@ -1,11 +1,9 @@
 """Reading events one at a time, and mending what is wrong with them."""
 
-import re
-
 import numpy as np
 
 from midicsv_gui.formats import style
-from midicsv_gui.formats.midi import vlq
+from midicsv_gui.formats.midi import plausibility, vlq
 from midicsv_gui.formats.midi.events import (
     END_TRACK_TYPE,
     META,
@@ -24,20 +22,12 @@ from midicsv_gui.words import counted
 _STEPS = 1000
 """Events read in a turn. Trouble comes in clusters, and each fresh scan has a fixed cost."""
 
-_SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+_STEPS_WHEN_DAMAGED = 100_000
+"""The scanner would not notice that damage has put it out of step."""
 
-_SOUND_EVENT = re.compile(
-    rb"""
-      [\x80-\xbf\xe0-\xef] [\0-\x7f]{2}
-        (?: [\x81-\xff]? [\0-\x7f] [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} ){0,3}
-        [\x81-\xff]? [\0-\x7f] (?: [\x80-\xf0\xff] [\0-\x7f] | [\0-\x7f]{8} )
-    | [\xc0-\xdf] [\0-\x7f] [\0-\x7f] [\x80-\xf0\xff] [\0-\x7f]
-    | \xff (?: [\x01-\x09\x7f][\0-\x7f] | [\x20\x21]\x01 | \x51\x03 | \x54\x05 | \x58\x04
-             | \x59\x02 | \x2f\0 )
-    """,
-    re.VERBOSE,
-)
-"""From its status byte on, an event that is likely enough to be real to resume reading there."""
+_LONG_DELTA = 2**14
+
+_SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
 
 class Stepper:
@@ -55,7 +45,7 @@ class Stepper:
         """The next events of the current track: always at least one."""
         cursor, track = self._cursor, self._cursor.track
         self._rows, self._spans = [], []
-        while cursor.track == track and len(self._rows) < _STEPS:
+        while cursor.track == track and len(self._rows) < self._turn_length():
             start = cursor.at
             if start == self._stream.ends[track]:
                 self._repair("no-end-of-track", "The track has no End_track. Added one.", start)
@@ -67,11 +57,37 @@ class Stepper:
         status, first, second, styles = (column.astype(np.uint8) for column in rest)
         return Events(delta, status, first, second, styles, starts, stops)
 
+    def _turn_length(self) -> int:
+        return _STEPS_WHEN_DAMAGED if self._is_damaged() else _STEPS
+
+    def _is_damaged(self) -> bool:
+        return self._cursor.track + 1 in self._repairs.damaged_tracks
+
     def _read_event(self, stop: int) -> bool:
-        at = self._cursor.at
-        if not (delta := vlq.read_one(self._data, at, stop)) or at + delta[1] == stop:
+        start = self._cursor.at
+        delta, width = vlq.read_one(self._data, start, stop) or (0, 0)
+        if not width or start + width == stop:
             return False
-        return self._read_message(at + delta[1], stop, *delta)
+        if width > 1 and self._is_damaged() and self._is_false_delta(delta, start, width, stop):
+            return False
+        return self._read_message(start + width, stop, delta, width)
+
+    def _is_false_delta(self, delta: int, start: int, width: int, stop: int) -> bool:
+        """Where a byte is lost, the next status byte is taken for the start of a delta time."""
+        data, at = self._data, start + width
+        if data[at] < 0x80 and (self._cursor.interrupted or data[start] >= SYSEX):
+            return plausibility.starts_event(data, start, stop) or delta >= _LONG_DELTA
+        return delta >= _LONG_DELTA and not (
+            plausibility.starts_event(data, at, stop)
+            or plausibility.starts_running_event(data, at, stop)
+        )
+
+    def _is_false_data(self, start: int, end: int, stop: int) -> bool:
+        """Whether a data byte out of range is rather the status byte of the next event."""
+        data = self._data
+        return not plausibility.starts_delta_time(data, end, stop) and any(
+            plausibility.starts_event(data, at, stop) for at in range(start, end)
+        )
 
     def _read_message(self, at: int, stop: int, delta: int = 0, delta_width: int = 1) -> bool:
         self._delta += delta
@@ -94,12 +110,15 @@ class Stepper:
         end = at + written + data_width(status)
         if not status or end > stop:
             return False
+        first, second = data[at + written], data[end - 1] if data_width(status) == 2 else 0
+        out_of_range = (first | second) >= 0x80
+        if out_of_range and self._is_damaged() and self._is_false_data(at + written, end, stop):
+            return False
         if cursor.interrupted and not written:
             message = "Running status continues past a meta or SysEx event. Wrote the status out."
             self._repair("running-status", message, at)
-        first, second = data[at + written], data[end - 1] if data_width(status) == 2 else 0
         repeated = written and status == cursor.running and not cursor.interrupted
-        bits = style.STATUS_REPEATED * repeated | style.AS_FOUND * ((first | second) >= 0x80)
+        bits = style.STATUS_REPEATED * repeated | style.AS_FOUND * out_of_range
         self._add(status, first, second, bits)
         cursor.at, cursor.running, cursor.interrupted = end, status, False
         return True
@@ -131,10 +150,8 @@ class Stepper:
         self._close_track(bits or 0)
 
     def _events_follow(self, at: int, stop: int) -> bool:
-        _, width = vlq.read_one(self._data, at, stop) or (0, 0)
-        return self._data.endswith(END_TRACK, at, stop) or bool(
-            _SOUND_EVENT.match(self._data, at + width, stop)
-        )
+        data = self._data
+        return data.endswith(END_TRACK, at, stop) or plausibility.starts_delta_time(data, at, stop)
 
     def _system_message(self, at: int, stop: int) -> bool:
         status = self._data[at]
@@ -143,15 +160,15 @@ class Stepper:
             return False
         message = f"A track cannot hold the system message {status:X}. Kept it as a SysEx packet."
         self._repair("system-message", message, at)
+        interrupted = self._cursor.interrupted
         self._add_with_data(SYSEX_PACKET, 0, 0, at, end)
+        self._cursor.interrupted = interrupted  # this repair covers running status after it
         return True
 
     def _skip_damage(self, start: int, stop: int) -> None:
         """Go on from the next event that looks sound. How much time passed is unknown."""
-        found = _SOUND_EVENT.search(self._data, start, stop)
-        while found and not self._is_whole(found.start(), stop):
-            found = _SOUND_EVENT.search(self._data, found.start() + 1, stop)
-        resume = found.start() if found else stop
+        resume = plausibility.next_event(self._data, start, stop)
+        found = resume < stop
         if resume == start:
             message = "An event has no delta time. Read it as 0."
         elif found:
@@ -161,11 +178,8 @@ class Stepper:
             message = f"Left out {counted(stop - start, 'byte')} of damaged or unfinished data."
         self._repair("damaged-data", message, start)
         self._cursor.at = resume
-        if found:
-            self._read_message(resume, stop)
-
-    def _is_whole(self, at: int, stop: int) -> bool:
-        return self._data[at] != META or at + 3 + self._data[at + 2] <= stop
+        if found and not self._read_message(resume, stop):
+            self._cursor.at += 1
 
     def _add(self, status: int, first: int, second: int, bits: int) -> None:
         self._rows.append((min(self._delta, MAX_VLQ), status, first, second, bits | self._padding))
