@@ -2,8 +2,25 @@
 
 from typing import Any
 
+from midicsv_gui.transforms.channels import extract_channel, remap
+from midicsv_gui.transforms.cleaning import remove_duplicates, thin_controllers
 from midicsv_gui.transforms.declaration import Transform
+from midicsv_gui.transforms.generators import drum_pattern, random_melody
+from midicsv_gui.transforms.layout import change_format, split_by_channel
+from midicsv_gui.transforms.piano_rolls import PIANO_ROLL_TRANSFORMS
+from midicsv_gui.transforms.pitch import chorus, transpose
+from midicsv_gui.transforms.rhythm import humanize, legato, quantize
+from midicsv_gui.transforms.tempo import bake_tempo, change_resolution, scale_tempo
+from midicsv_gui.transforms.timeline import cut_time, insert_time, shift, stretch
+from midicsv_gui.transforms.velocity import scale_velocity, set_velocity
 
-GROUPS: dict[str, tuple[Transform[Any], ...]] = {}
+GROUPS: dict[str, tuple[Transform[Any], ...]] = {
+    "Notes": (transpose, chorus, quantize, humanize, legato, scale_velocity, set_velocity),
+    "Time": (shift, stretch, insert_time, cut_time, scale_tempo, bake_tempo, change_resolution),
+    "Channels": (extract_channel, remap, split_by_channel, change_format),
+    "Clean Up": (thin_controllers, remove_duplicates),
+    "Piano Rolls": PIANO_ROLL_TRANSFORMS,
+    "Generate": (drum_pattern, random_melody),
+}
 
 TRANSFORMS = {each.name: each for group in GROUPS.values() for each in group}

@@ -1,7 +1,7 @@
 """How a transform is declared. Its menu entry, dialog, subcommand and function follow from that.
 
-A transform takes a `Scope` and keyword parameters, each annotated with a `Parameter`. The first
-paragraph of its docstring is what users read about it. `catalogue.py` lists them all.
+A transform takes a `Scope` and keyword parameters, each annotated with a `Parameter`. Its docstring
+is what users read about it; lists show the first paragraph. `catalogue.py` lists them all.
 """
 
 import inspect
@@ -59,6 +59,10 @@ class Transform(Generic[P]):
     @property
     def summary(self) -> str:
         return " ".join((self.function.__doc__ or "").split("\n\n")[0].split())
+
+    @property
+    def description(self) -> str:
+        return " ".join((self.function.__doc__ or "").split())
 
     @cached_property
     def arguments(self) -> list[Argument]:

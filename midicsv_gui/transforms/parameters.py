@@ -130,6 +130,11 @@ class Position(Parameter):
 
     metavar = "POSITION"
 
+    def __init__(self, label: str, help: str, *, ending: bool = False, **more: Any) -> None:
+        """A dialog offers the start of what is selected or, with `ending`, its end."""
+        super().__init__(label, help, **more)
+        self.ending = ending
+
     def read(self, value: object) -> str:
         read_position(str(value))
         return str(value)

@@ -5,7 +5,9 @@ from functools import cached_property
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, Mask
+from midicsv_gui.song.kinds import Kind, is_kind
 from midicsv_gui.song.song import Song
+from midicsv_gui.transforms.aftertouch import aftertouch_of_notes
 
 
 class Scope:
@@ -13,18 +15,24 @@ class Scope:
         """Without `selected`, the whole song."""
         self.song = song
         self.records = song.records
-        self.whole = selected is None
-        self._selected = selected
+        self._selected = None if selected is None or selected.all() else selected
+        self.whole = self._selected is None
 
     @cached_property
     def rows(self) -> Mask:
-        """The selected rows, and the other end of each note among them."""
+        """The selected rows, with the other end and the aftertouch of each note among them."""
         if self._selected is None:
             return np.ones(len(self.records), dtype=bool)
         partner = self.song.partner
-        return self._selected | (self._selected[partner] & (partner >= 0))
+        rows: Mask = self._selected | (self._selected[partner] & (partner >= 0))
+        pressures, owners = aftertouch_of_notes(self.song)
+        rows[pressures] |= rows[self.song.notes.on_row[owners]]
+        return rows
 
     @cached_property
     def notes(self) -> Ints:
         """Indices into `song.notes`."""
         return np.flatnonzero(self.rows[self.song.notes.on_row])
+
+    def of_kind(self, *kinds: Kind) -> Mask:
+        return self.rows & is_kind(self.records.kind, *kinds)

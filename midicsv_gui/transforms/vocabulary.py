@@ -38,8 +38,8 @@ def _number(text: str, numbers: Mapping[str, int], what: str) -> int:
 
 
 def _bare(name: str) -> str:
-    """Lists of General MIDI names differ in their capitals, spaces and hyphens."""
-    return re.sub(r"[\W_]", "", name.lower())
+    """Lists of General MIDI names differ in capitals, spaces and hyphens, and in Hi or High."""
+    return re.sub(r"[\W_]", "", name.lower()).replace("high", "hi")
 
 
 def _suggestion(bare: str, spellings: Mapping[str, str]) -> str:

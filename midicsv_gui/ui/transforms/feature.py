@@ -1,10 +1,76 @@
-"""Menus, docks and commands."""
+"""The Transform menu, and File > Batch. Dialogs are imported when they are first opened."""
+
+from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QObject
 
+from midicsv_gui.transforms.catalogue import GROUPS
+from midicsv_gui.transforms.declaration import Reach, Transform
 from midicsv_gui.ui.shell import Shell
+
+_MENU = "Transform"
+_LISTED_IN_FULL = "Notes"
+"""The other groups are submenus."""
+_SHORTCUTS = {"transpose": "Ctrl+Shift+U", "quantize": "Ctrl+Shift+Q"}
 
 
 class TransformsFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
+        self._shell = shell
+        add = shell.commands.add
+        for group, transforms in GROUPS.items():
+            menu = _MENU if group == _LISTED_IN_FULL else f"{_MENU}/{group}"
+            shell.commands.menu(menu, 30)
+            for transform in transforms:
+                action = add(
+                    menu,
+                    f"{transform.title}…",
+                    partial(self.open, transform),
+                    shortcut=_SHORTCUTS.get(transform.name, ()),
+                    group=20,
+                    needs_song=transform.reach is not Reach.GENERATOR,
+                )
+                action.setStatusTip(transform.summary)
+        add(_MENU, "Count &Events…", self._count, icon="counter", group=40)
+        add(
+            _MENU,
+            "&Filter Through Command…",
+            self._filter,
+            shortcut="Ctrl+Shift+X",
+            icon="console",
+            group=40,
+        )
+        add(
+            "File",
+            "&Batch…",
+            self._batch,
+            shortcut="Ctrl+Shift+B",
+            icon="folder-multiple-outline",
+            group=40,
+            needs_song=False,
+        )
+
+    def open(self, transform: Transform[Any]) -> None:
+        from midicsv_gui.ui.transforms.dialog import TransformDialog
+
+        TransformDialog(self._shell, transform).open()
+
+    def _count(self) -> None:
+        from midicsv_gui.ui.transforms.counts import CountsDialog
+
+        CountsDialog(self._shell, self._shell.document).open()
+
+    def _filter(self) -> None:
+        from midicsv_gui.ui.transforms.filtering import FilterDialog
+
+        FilterDialog(self._shell, self._shell.document).open()
+
+    def _batch(self) -> None:
+        from midicsv_gui.ui.transforms.batch import BatchDialog
+
+        dialog = self._shell.findChild(BatchDialog) or BatchDialog(self._shell)
+        dialog.show()
+        dialog.raise_()
+        dialog.activateWindow()

@@ -1,0 +1,225 @@
+"""The public face of a song, and of a part of one."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from weakref import WeakSet
+
+import numpy as np
+
+from midicsv_gui.api.values import Note, Record, new_event, notes_of, number_in, records_of
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats import files
+from midicsv_gui.song import records as store
+from midicsv_gui.song import song as core
+from midicsv_gui.song.arrays import Ints, Mask, mask_of
+from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.expressions import select
+from midicsv_gui.song.kinds import TIME_FIELD, Field, Kind, is_event
+from midicsv_gui.song.summary import counts_by_type, duration_seconds
+from midicsv_gui.transforms.generators import append_track, blank_song
+from midicsv_gui.transforms.parameters import Decimal
+from midicsv_gui.transforms.scope import Scope
+from midicsv_gui.transforms.tempo import BPM_RANGE, set_tempo
+from midicsv_gui.transforms.vocabulary import note_number
+
+_DIVISION = Field("division", "Division", 1, 32767)
+_STRUCK = Field("velocity", "Velocity", 1, 127)
+_BPM = Decimal("", "", *BPM_RANGE)
+
+
+class Song:
+    """A list of midicsv records. `Song()` has only a tempo track, in 4/4 at 120 BPM."""
+
+    def __init__(self, *, division: int = 480) -> None:
+        self._loaded = files.Loaded(
+            blank_song(number_in(_DIVISION, division)), files.FileFormat.MIDI
+        )
+        self._added: list[store.Record] = []
+        """Events are placed together on next use, so that adding one costs the same in any song."""
+        self._selections: WeakSet[Selection] = WeakSet()
+
+    def __len__(self) -> int:
+        return len(self._song)
+
+    def __repr__(self) -> str:
+        return f"<Song of {len(self):,} records, format {self.format}, {self.duration:.1f} s>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        song = core.Song(self._song.records, self._song.container)
+        return _wrap, (self._loaded._replace(song=song),)
+
+    @property
+    def format(self) -> int:
+        return self._loaded.song.format
+
+    @property
+    def division(self) -> int:
+        """Ticks per quarter note; negative for SMPTE."""
+        return self._loaded.song.division
+
+    @property
+    def duration(self) -> float:
+        """In seconds."""
+        return duration_seconds(self._song)
+
+    @property
+    def tracks(self) -> dict[int, str]:
+        """The name of each track, by its number."""
+        song = self._song
+        return {span.number: song.track_name(span.number) for span in song.tracks}
+
+    def notes(self) -> list[Note]:
+        """In the order in which they start."""
+        return notes_of(self._song, np.arange(len(self._song.notes)))
+
+    def records(self) -> Iterator[Record]:
+        return records_of(self._song, np.arange(len(self)))
+
+    def count_events(self) -> dict[str, int]:
+        """How many records there are of each type, the most frequent first."""
+        return counts_by_type(self._song)
+
+    def seconds(self, tick: float) -> float:
+        return self._song.tempo_map().seconds(tick)
+
+    def tick(self, seconds: float) -> int:
+        return round(self._song.tempo_map().tick_at(seconds))
+
+    def where(self, condition: str) -> Selection:
+        """The records that meet a condition such as "channel == 9 and velocity < 40"."""
+        return Selection(self, np.flatnonzero(select(self._song, condition)))
+
+    def copy(self) -> Song:
+        song = self._song
+        return _wrap(self._loaded._replace(song=song))
+
+    def add_track(self, name: str = "") -> int:
+        """Add a track after the others, and return its number."""
+        self._apply(append_track(self._song, name))
+        return self._song.tracks[-1].number
+
+    def add_note(
+        self,
+        track: int,
+        pitch: int | str,
+        *,
+        start: int,
+        length: int,
+        velocity: int = 96,
+        channel: int = 0,
+    ) -> None:
+        """Times are in ticks. A pitch is a number, or a name where middle C is "C4"."""
+        key = note_number(pitch) if isinstance(pitch, str) else pitch
+        struck = number_in(_STRUCK, velocity)
+        on = self._event(track, start, "Note_on_c", channel, key, struck)
+        end = on.time + number_in(TIME_FIELD._replace(label="Length", low=1), length)
+        self._added += on, self._event(track, end, "Note_off_c", channel, key, 0)
+
+    def add_event(self, track: int, time: int, type: str, *values: int | str | bytes) -> None:
+        """Add any event, with its fields as in CSV. Data bytes come last, without their Length."""
+        self._added.append(self._event(track, time, type, *values))
+
+    def set_tempo(self, bpm: float, *, at: int = 0) -> None:
+        self._apply(set_tempo(self._song, number_in(TIME_FIELD, at), _BPM.read(bpm)))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write .mid, .csv, .json or .syx. What the format cannot hold gives a `UserWarning`."""
+        format = files.format_for(Path(path))
+        if format is files.FileFormat.CSV and self._loaded.format is files.FileFormat.PLAIN_CSV:
+            format = files.FileFormat.PLAIN_CSV
+        files.save(self._song, Path(path), format)
+        if lost := files.losses(self._song, format):
+            warnings.warn(f"{path} does not hold {', '.join(lost)}.", stacklevel=2)
+
+    @property
+    def _song(self) -> core.Song:
+        self._place_added()
+        return self._loaded.song
+
+    def _place_added(self) -> None:
+        if self._added:
+            draft = Draft(self._loaded.song)
+            draft.add(store.Records.of(self._added))
+            self._added = []
+            self._apply(draft.edit(""))
+
+    def _event(self, track: int, time: int, type: str, *values: int | str | bytes) -> store.Record:
+        song = self._loaded.song
+        if all(span.number != track for span in song.tracks):
+            raise MidiCsvError(f"The song has no track {track!r}.")
+        return new_event(song, track, time, type, values)
+
+    def _apply(self, edit: Edit) -> bool:
+        """Whether anything changed."""
+        loaded = self._loaded
+        change = edit.apply(loaded.song.records)
+        if not change.inverse:
+            return False
+        # A fresh song pairs its notes only if they are asked for again.
+        song = core.Song(change.after, loaded.song.container)
+        self._loaded = loaded._replace(song=song)
+        if not change.keeps_rows:
+            findings = tuple(finding._replace(row=None) for finding in loaded.findings)
+            self._loaded = self._loaded._replace(findings=findings, lines=None)
+            for selection in self._selections:
+                rows = edit.follow(selection._rows)
+                selection._rows = np.sort(rows[rows >= 0])
+        return True
+
+
+class Selection:
+    """Some records of a song, from `Song.where`. It keeps to them while the song changes."""
+
+    def __init__(self, song: Song, rows: Ints) -> None:
+        self._owner = song
+        self._rows = rows
+        song._selections.add(self)
+
+    def __len__(self) -> int:
+        return len(self._current)
+
+    def __repr__(self) -> str:
+        return f"<Selection of {len(self):,} records>"
+
+    def notes(self) -> list[Note]:
+        """Those with either end selected."""
+        song = self._owner._song
+        return notes_of(song, np.flatnonzero(song.notes.among(self._mask)))
+
+    def records(self) -> Iterator[Record]:
+        return records_of(self._owner._song, self._current)
+
+    def count_events(self) -> dict[str, int]:
+        return counts_by_type(core.Song(self._owner._song.records.take(self._current)))
+
+    def delete(self) -> None:
+        """Remove the events, notes with both ends. Tracks stay, even if they become empty."""
+        song = self._owner._song
+        kinds = song.records.kind
+        removable = is_event(kinds) | (kinds >= int(Kind.COMMENT))
+        self._owner._apply(Edit.remove(np.flatnonzero(Scope(song, self._mask).rows & removable)))
+
+    @property
+    def _current(self) -> Ints:
+        self._owner._place_added()
+        return self._rows
+
+    @property
+    def _mask(self) -> Mask:
+        return mask_of(self._current, len(self._owner))
+
+
+def load(path: str | os.PathLike[str]) -> Song:
+    """Read a MIDI, CSV or .syx file, known by its content. `check` tells of any repairs."""
+    return _wrap(files.load(Path(path)))
+
+
+def _wrap(loaded: files.Loaded) -> Song:
+    song = Song()
+    song._loaded = loaded
+    return song

@@ -1,0 +1,23 @@
+"""Work for batch tests, where a spawned worker can import it. The source says what to do."""
+
+import os
+import signal
+import sys
+
+from midicsv_gui.batch.job import Verdict
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.atomic import atomic_file
+
+
+def act(job):
+    match job.source.name:
+        case "refuse":
+            raise MidiCsvError("Not a song.")
+        case "raise":
+            raise KeyError("a fault of ours")
+        case "die":
+            os.kill(os.getpid(), signal.SIGKILL)
+        case "hang":
+            with atomic_file(job.target):
+                signal.pause()
+    return Verdict(data=(os.getpid(), "PySide6" in sys.modules))

@@ -1,0 +1,74 @@
+import os
+
+import pytest
+from PySide6.QtCore import Qt
+
+from midicsv_gui.formats.files import FileFormat, encode, load, save
+from midicsv_gui.ui.transforms.batch import BatchDialog
+from tests.support.modals import press
+from tests.support.songs import melody, song_of
+
+
+@pytest.fixture
+def dialog(window, tmp_path):
+    """With a folder of a good song, a song with an error, and a file that is no song."""
+    folder = tmp_path / "in"
+    folder.mkdir()
+    save(song_of(melody(60)), folder / "good.mid")
+    (folder / "loud.csv").write_bytes(encode(song_of(melody(60, velocity=300)), FileFormat.CSV))
+    (folder / "page.mid").write_text("<html>")
+    window.commands["File/Batch"].trigger()
+    dialog = window.findChild(BatchDialog)
+    dialog.inputs.add([folder])
+    dialog.task.folder.setText(str(tmp_path / "out"))
+    return dialog
+
+
+@pytest.fixture
+def run(qtbot, dialog):
+    def run(action):
+        dialog.task.action.setCurrentText(action)
+        press("Start")(dialog)
+        qtbot.waitUntil(dialog.task.isEnabled, timeout=60_000)
+        return dialog.status.text()
+
+    return run
+
+
+def test_checking_lists_each_file_and_opens_one(qtbot, window, dialog, run):
+    assert run("Check") == "3 files: 1 done, 1 with errors, 1 failed."
+    loud = dialog.results.topLevelItem(1)
+    assert (loud.text(0), loud.text(1)) == ("loud.csv", "With errors")
+    assert "300" in loud.text(2)
+    dialog.results.setCurrentItem(loud)
+    qtbot.keyClick(dialog.results, Qt.Key.Key_Return)
+    assert window.document.name == "loud.csv"
+
+
+def test_converting_again_overwrites_only_when_told_to(dialog, run, tmp_path):
+    assert run("Convert to Plain CSV") == "3 files: 2 done, 1 failed."
+    assert sorted(os.listdir(tmp_path / "out")) == ["good.csv", "loud.csv"]
+    assert run("Convert to Plain CSV") == "3 files: 3 failed."
+    dialog.task.overwrite.setChecked(True)
+    assert run("Convert to Plain CSV") == "3 files: 2 done, 1 failed."
+
+
+def test_a_transform_takes_its_fields_and_a_condition(dialog, run, tmp_path):
+    dialog.task.action.setCurrentText("Transpose")
+    dialog.task.parameters.fields["by"].editor.setValue(-2)
+    dialog.task.where.setText("velocity <")
+    assert run("Transpose").startswith("In the condition")
+    dialog.task.where.setText("velocity < 128 and is_on")
+    assert run("Transpose") == "3 files: 2 done, 1 failed."
+    songs = [load(tmp_path / "out" / name).song for name in ("good.mid", "loud.csv")]
+    assert [song.notes.pitch.tolist() for song in songs] == [[58], [60]]
+
+
+def test_stop_ends_a_batch_that_would_never_finish(qtbot, dialog, tmp_path):
+    os.mkfifo(tmp_path / "silent.mid")
+    dialog.inputs.add([tmp_path / "silent.mid"])
+    press("Start")(dialog)
+    qtbot.waitUntil(lambda: dialog.status.text() == "3 of 4…", timeout=60_000)
+    press("Stop")(dialog)
+    qtbot.waitUntil(dialog.task.isEnabled, timeout=60_000)
+    assert dialog.status.text().endswith("Stopped with 1 to go.")

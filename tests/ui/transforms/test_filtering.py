@@ -1,0 +1,68 @@
+import pytest
+from PySide6.QtCore import Qt, QTimer
+
+from midicsv_gui.ui.tasks import ProgressDialog
+from midicsv_gui.ui.transforms.filtering import RECENT_COMMANDS, FilterDialog
+from tests.support.modals import answering, press, type_path
+from tests.support.songs import melody, song_of
+
+
+@pytest.fixture
+def dialog(window, open_song):
+    open_song(song_of(melody(60, 62)))
+    window.commands["Transform/Filter Through Command"].trigger()
+    return window.findChild(FilterDialog)
+
+
+@pytest.fixture
+def enter(qtbot, dialog):
+    def enter(command):
+        qtbot.keyClicks(dialog.command, command)
+        qtbot.keyClick(dialog.command, Qt.Key.Key_Return)
+
+    return enter
+
+
+def test_the_result_is_one_undo_step_and_the_command_is_remembered(window, enter):
+    enter("grep -v 62")
+    assert window.document.song.notes.pitch.tolist() == [60]
+    assert RECENT_COMMANDS.value == ["grep -v 62"]
+    window.document.undo_stack.undo()
+    assert window.document.song.notes.pitch.tolist() == [60, 62]
+
+
+def test_a_failure_shows_its_error_output_and_leaves_the_song(window, dialog, enter):
+    enter("grep -v 62; echo '<b>no</b>' >&2; false")
+    assert dialog.errors.toPlainText() == "<b>no</b>\n"
+    assert dialog.remarks.sentences == ["The command failed with status 1. The song is unchanged."]
+    assert not window.document.modified
+
+
+def test_return_does_not_repeat_a_command_whose_messages_are_on_show(qtbot, window, dialog, enter):
+    enter("sed s/60/61/ ; echo done >&2")
+    with qtbot.waitSignal(dialog.rejected):
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+    assert window.document.undo_stack.count() == 1
+
+
+def test_cancel_stops_the_command(window, dialog, enter):
+    def cancel():
+        if progress := dialog.findChild(ProgressDialog):
+            timer.stop()
+            press("Cancel")(progress)
+
+    timer = QTimer(dialog)
+    timer.timeout.connect(cancel)
+    timer.start(10)
+    enter("sleep 900")
+    assert "stopped" in dialog.remarks.sentences[0]
+    assert not window.document.modified
+
+
+def test_a_chosen_script_runs_whatever_its_name(window, dialog, tmp_path):
+    script = tmp_path / "it's $(low).awk"
+    script.write_text('{ sub(/, 62,/, ", 50,"); print }')
+    with answering(type_path(script)):
+        press("Script…")(dialog)
+    press("Run")(dialog)
+    assert window.document.song.notes.pitch.tolist() == [60, 50]
