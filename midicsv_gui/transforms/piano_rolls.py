@@ -25,6 +25,7 @@ from midicsv_gui.transforms.tracks import delete_tracks
 from midicsv_gui.words import counted
 
 _TEMPO = SPECS[Kind.TEMPO].fields[0]
+_LONGEST_EXTENSION = 1000
 _MOST_TEMPOS = 1_000_000
 
 
@@ -38,7 +39,7 @@ def debridge(
             "Tracker bar extension",
             "ticks added to each note for the height of the tracker bar's holes; SUPRA adds 13",
             0,
-            1000,
+            _LONGEST_EXTENSION,
             " ticks",
         ),
     ] = 0,
@@ -55,14 +56,16 @@ def debridge(
     holes = np.flatnonzero(~expression & ~notes.unfinished)
     keys = (notes.start, notes.pitch, notes.channel, notes.track)
     holes = holes[np.lexsort([key[holes] for key in keys])]
-    begins = _note_beginnings(notes, holes, roll)
+    new_key = np.any([group_starts(key[holes]) for key in keys[1:]], axis=0)
+    begins = new_key | _note_beginnings(notes, holes, roll)
     ends = np.roll(begins, -1)
 
     draft = Draft(song)
     records = song.records
     draft.remove(np.flatnonzero(is_note(records) & np.isin(records.p0, registers[2:])))
     draft.remove(np.r_[notes.on_row[holes[~begins]], notes.off_row[holes[~ends]]])
-    draft.set(notes.off_row[holes[ends]], {Col.TIME: notes.end[holes[ends]] + extension})
+    last, room = holes[ends], _room_after(notes, holes, new_key)[ends]
+    draft.set(notes.off_row[last], {Col.TIME: notes.end[last] + np.minimum(extension, room)})
     edit = draft.edit("")
     edit += _without_spare_tracks(after(song, edit), distinct(notes.track[expression]))
     edit += _marked_as_merged(after(song, edit))
@@ -70,7 +73,16 @@ def debridge(
         edit,
         f"Merged {counted(len(holes), 'hole')} into {counted(int(begins.sum()), 'note')} "
         f"and dropped {counted(int(expression.sum()), 'expression hole')}.",
-        [omission(notes.on_row[notes.unfinished & ~expression], "hole", "Left {} without an end.")],
+        [
+            omission(
+                notes.off_row[last[room < extension]],
+                "note",
+                "Extended {} only as far as the next.",
+            ),
+            omission(
+                notes.on_row[notes.unfinished & ~expression], "hole", "Left {} without an end."
+            ),
+        ],
     )
 
 
@@ -79,19 +91,24 @@ def _note_beginnings(notes: Notes, holes: Ints, roll: PianoRoll) -> Mask:
 
     The scanner saw the whole hole and marks these as loud, so its word goes before the distance.
     """
-    new_key = group_starts(notes.pitch[holes])
-    new_key |= group_starts(notes.channel[holes]) | group_starts(notes.track[holes])
     velocity = notes.velocity[holes].clip(0, 127)
     if len(distinct(velocity)) > 1:
         loud: Mask = velocity > (velocity.min() + velocity.max()) / 2
-        return new_key | loud
+        return loud
     if roll.longest_bridge is None and len(holes):
         raise MidiCsvError(
             "Nothing says which holes belong together: all are equally loud, "
             "and @BRIDGE_FACTOR or @AVG_HOLE_WIDTH is missing."
         )
     gaps = notes.start[holes] - np.roll(notes.end[holes], 1)
-    return new_key | (gaps >= (roll.longest_bridge or 0))
+    apart: Mask = gaps >= (roll.longest_bridge or 0)
+    return apart
+
+
+def _room_after(notes: Notes, holes: Ints, new_key: Mask) -> Ints:
+    """Ticks until each hole's key is struck again: a later note-off would end that note."""
+    gaps = np.roll(notes.start[holes], -1) - notes.end[holes]
+    return np.where(np.roll(new_key, -1), _LONGEST_EXTENSION, gaps.clip(min=0))
 
 
 def _without_spare_tracks(song: Song, expression_tracks: Ints) -> Edit:

@@ -53,6 +53,8 @@ def move_tracks(song: Song, tracks: Sequence[int], to: int) -> Edit:
 
 def merge_tracks(song: Song, tracks: Sequence[int]) -> Edit:
     """Into the first of them. Events keep their channels; of the names, the first stays."""
+    if len(tracks) < 2:
+        raise MidiCsvError("Select two or more tracks to merge.")
     numbering = _numbering(song)
     numbered = after(song, numbering)
     records, spans = numbered.records, [numbered.tracks[index] for index in tracks]

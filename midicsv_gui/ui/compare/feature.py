@@ -13,14 +13,12 @@ from midicsv_gui.ui.shell import Shell
 if TYPE_CHECKING:
     from midicsv_gui.ui.compare.panel import ComparePanel
 
-_HEIGHT = 190
-
 
 class CompareFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell = shell
-        self.stack = PanelStack(shell, _new_panel)
+        self.stack = PanelStack(shell, _new_panel, height=170)
         area = Qt.DockWidgetArea.BottomDockWidgetArea
         self.dock = shell.add_dock("Compare", self.stack, area, visible=False)
         add = shell.commands.add
@@ -33,9 +31,7 @@ class CompareFeature(QObject):
 
     def _compare(self, file: Path | None = None) -> None:
         self.stack.panel.comparison.compare_with(file)
-        if self.dock.isHidden():
-            self.dock.show()
-            self._shell.resizeDocks([self.dock], [_HEIGHT], Qt.Orientation.Vertical)
+        self.dock.show()
         self.dock.raise_()
 
 

@@ -62,6 +62,12 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 2
 
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        horizontal = orientation == Qt.Orientation.Horizontal
+        return ("Key", "Value")[section] if horizontal and role == Role.DisplayRole else None
+
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable
 
@@ -87,7 +93,7 @@ class MetadataTable(QTableView):
         self._model = _Model(document, self)
         self.setModel(self._model)
         make_listing(self, "Metadata")
-        self.horizontalHeader().hide()
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.setColumnWidth(0, 104)
 
     def refresh(self) -> None:

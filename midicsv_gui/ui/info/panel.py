@@ -29,10 +29,10 @@ from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.icons import icon
 from midicsv_gui.ui.info import edits
 from midicsv_gui.ui.info.metadata_table import MetadataTable
-from midicsv_gui.ui.info.roll_place import RollPlace
+from midicsv_gui.ui.info.roll_place import RollPlace, caption
 from midicsv_gui.ui.listing import make_listing
 from midicsv_gui.ui.numbering import MIDDLE_C
-from midicsv_gui.ui.text import dim_label, plain_label, plain_tooltip
+from midicsv_gui.ui.text import plain_label, plain_tooltip
 
 _REFRESH_MS = 200
 
@@ -66,8 +66,8 @@ class InfoPanel(QWidget):
         self.facts: dict[str, QLabel] = {}
         self._form = QFormLayout()
         self._form.setVerticalSpacing(3)
-        self._form.addRow(dim_label("Title"), self.title)
-        self._form.addRow(dim_label("Copyright"), self.copyright)
+        self._form.addRow(caption("Title"), self.title)
+        self._form.addRow(caption("Copyright"), self.copyright)
         self.place = RollPlace(document)
         self.metadata = MetadataTable(document)
         self.counts = _counts_table()
@@ -124,12 +124,12 @@ class InfoPanel(QWidget):
         if list(texts) != list(self.facts):
             for label in self.facts.values():
                 self._form.removeRow(label)
-            self.facts = {caption: _fact_label() for caption in texts}
-            for caption, label in self.facts.items():
-                self._form.addRow(dim_label(caption), label)
-        for caption, text in texts.items():
-            self.facts[caption].setText(text)
-            self.facts[caption].setToolTip(plain_tooltip(text))
+            self.facts = {name: _fact_label() for name in texts}
+            for name, label in self.facts.items():
+                self._form.addRow(caption(name), label)
+        for name, text in texts.items():
+            self.facts[name].setText(text)
+            self.facts[name].setToolTip(plain_tooltip(text))
 
     def _show_counts(self, counts: dict[str, int]) -> None:
         self.counts.setRowCount(len(counts))

@@ -1,12 +1,19 @@
 """Where on a piano roll's scan a tick lies."""
 
-from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QSpinBox, QWidget
 
 from midicsv_gui.song.piano_roll import PianoRoll
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.text import dim_label, plain_label
 
 _LAST_TICK = 2**31 - 1
+
+
+def caption(text: str) -> QLabel:
+    """As wide as the widest, so that the forms of Song Info line up."""
+    label = dim_label(text)
+    label.setMinimumWidth(label.fontMetrics().horizontalAdvance("Image row "))
+    return label
 
 
 class RollPlace(QWidget):
@@ -22,8 +29,8 @@ class RollPlace(QWidget):
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(3)
-        form.addRow(dim_label("At tick"), self.tick)
-        form.addRow(dim_label("Image row"), self.answer)
+        form.addRow(caption("At tick"), self.tick)
+        form.addRow(caption("Image row"), self.answer)
         self.tick.valueChanged.connect(self._answer)
         document.cursor.changed.connect(self._follow_cursor)
         document.selection.changed.connect(self._follow_selection)

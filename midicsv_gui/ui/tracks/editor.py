@@ -74,10 +74,8 @@ class TrackEditor(QObject):
     def merge(self) -> None:
         """A track that is selected alone merges with the next."""
         chosen = self._selected()
-        if len(chosen) == 1:
+        if len(chosen) == 1 and chosen[0] + 1 < len(self._song.tracks):
             chosen.append(chosen[0] + 1)
-        if chosen[-1] == len(self._song.tracks):
-            raise MidiCsvError("Select two or more tracks to merge.")
         self._apply(tracks.merge_tracks(self._song, chosen).named("Merge Tracks"), chosen[:1])
         self._document.reported.emit(f"Merged {len(chosen):,} tracks into track {chosen[0] + 1}.")
 

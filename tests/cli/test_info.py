@@ -1,0 +1,65 @@
+import json
+import random
+
+import mido
+import pytest
+
+from midicsv_gui.cli.tool import main
+from midicsv_gui.formats.files import save
+from midicsv_gui.song.kinds import Kind
+from tests.support.mischief import random_edit, victim
+from tests.support.parts import shared_files
+from tests.support.rolls import raw_roll
+from tests.support.songs import melody, song_of
+
+
+@pytest.fixture
+def info(capsys, tmp_path):
+    def info(song, *flags):
+        save(song, tmp_path / "song.csv")
+        assert main(["info", str(tmp_path / "song.csv"), *flags]) == 0
+        return capsys.readouterr().out
+
+    return info
+
+
+def test_the_report_gives_title_length_tracks_and_counts(info):
+    head = [(0, Kind.TITLE, b"Air"), (0, Kind.TEMPO, 1_000_000), (0, Kind.KEY_SIGNATURE, -1, 1)]
+    report = info(song_of(head, [(0, Kind.PROGRAM, 0, 73), *melody(60, 72)]))
+    lines = [" ".join(line.split()) for line in report.splitlines()]
+    expected = {"Title Air", "Duration 0:02.0, 1 bar", "Tempo 60 BPM", "Key D minor"}
+    expected |= {"Notes 2, C4 to C5", "2 2 notes channel 0 Flute", "Note_on_c 2"}
+    assert expected <= set(lines)
+
+
+def test_json_describes_a_roll_with_its_entities_decoded(info):
+    found = json.loads(info(raw_roll(), "--json"))
+    assert (found["title"], found["metadata"]["COMPOSER"]) == ("Ballade", "Chopin, Frédéric")
+    assert found["piano_roll"]["feet_per_minute"] == [10, 10]
+    assert found["tracks"][3]["name"] == "Bass expression"
+
+
+def test_control_characters_in_a_title_do_not_reach_the_terminal(info):
+    assert "a \\x1b[2Jb" in info(song_of([(0, Kind.TITLE, b"a\n\x1b[2Jb")]))
+
+
+def test_a_file_that_cannot_be_read_gives_status_2(tmp_path, capsys):
+    assert main(["info", str(tmp_path / "absent.mid")]) == 2
+    assert "absent.mid" in capsys.readouterr().err
+
+
+def test_a_song_that_is_wrong_in_any_way_is_still_described(info):
+    for seed in range(40):
+        rng, song = random.Random(seed), victim()
+        for _ in range(8):
+            song.apply(random_edit(rng, song))
+        assert "Duration" in info(song)
+        assert json.loads(info(song, "--json"))["duration_seconds"] >= 0
+
+
+@pytest.mark.parametrize("path", shared_files("corpus/rolls/*_exp.mid"))
+def test_mido_agrees_on_duration_and_notes(path, capsys):
+    main(["info", str(path), "--json"])
+    found, theirs = json.loads(capsys.readouterr().out), mido.MidiFile(path)
+    assert found["duration_seconds"] == pytest.approx(theirs.length)
+    assert found["notes"] == sum(m.type == "note_on" and m.velocity > 0 for m in theirs)
