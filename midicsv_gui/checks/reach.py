@@ -1,0 +1,72 @@
+"""How much of a song a rule has to look at again after an edit."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from midicsv_gui.song.arrays import Ints, as_rows, distinct
+from midicsv_gui.song.edit import Change
+from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.pairing import is_note
+from midicsv_gui.song.records import Col
+
+Reach: TypeAlias = Callable[[Change], Ints | None]
+"""Gives rising rows that the rule can judge apart from all others, or None for the whole song.
+
+The findings of every other row only follow that row to its new number.
+"""
+
+_NOTHING = as_rows([])
+_FEW_KEYS = 16
+"""Each key costs a pass over the song, so beyond these the whole song is as quick."""
+
+
+def own_row(change: Change) -> Ints:
+    """For rules that judge each record by itself."""
+    return change.new_rows
+
+
+def same_key(change: Change) -> Ints | None:
+    """For rules that compare the notes of one pitch in one track."""
+    if _only_loudness(change):
+        return _NOTHING
+    touched = [change.before.take(change.old_rows), change.after.take(change.new_rows)]
+    notes = [part.take(is_note(part)) for part in touched]
+    pitches = distinct(np.concatenate([part.p1 for part in notes]))
+    if len(pitches) > _FEW_KEYS:
+        return None
+    after = change.after
+    near = np.zeros(len(after), dtype=bool)
+    for pitch in pitches.tolist():
+        near |= after.p1 == pitch
+    rows = np.flatnonzero(near)
+    near[rows] = np.isin(after.track[rows], np.concatenate([part.track for part in notes]))
+    # A row that is no longer a note has findings to lose.
+    near[change.new_rows] = True
+    return np.flatnonzero(near)
+
+
+def _only_loudness(change: Change) -> bool:
+    if not change.keeps_rows or change.columns - {Col.P2, Col.SIDE, Col.STYLE}:
+        return False
+    rows = change.new_rows
+    return np.array_equal(change.before.p2[rows] == 0, change.after.p2[rows] == 0)
+
+
+def arrangement(change: Change) -> Ints | None:
+    """For rules about the order of records, the tracks that they form, and the Header."""
+    if not change.keeps_rows or change.columns & {Col.TRACK, Col.TIME, Col.KIND}:
+        return None
+    return _if_touched((Kind.HEADER,), change)
+
+
+def kinds(*wanted: Kind) -> Reach:
+    """For rules that read only records of these kinds."""
+    return partial(_if_touched, wanted)
+
+
+def _if_touched(wanted: tuple[Kind, ...], change: Change) -> Ints | None:
+    touched = np.r_[change.before.kind[change.old_rows], change.after.kind[change.new_rows]]
+    return None if is_kind(touched, *wanted).any() else _NOTHING

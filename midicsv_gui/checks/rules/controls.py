@@ -1,0 +1,123 @@
+"""Rules about controllers whose effect depends on what comes before or after."""
+
+import numpy as np
+
+from midicsv_gui.checks import reach
+from midicsv_gui.checks.cells import Cells
+from midicsv_gui.checks.layout import is_time
+from midicsv_gui.checks.placing import slotting
+from midicsv_gui.checks.rule import Fix, Rule
+from midicsv_gui.song.arrays import Ints, Mask, as_rows, group_starts
+from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.finding import Severity
+from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.records import Col, Record, Records
+from midicsv_gui.song.song import Song
+
+_BANK_SELECTS = (0, 32)
+_SUSTAIN = 64
+_RESET_CONTROLLERS = 121
+_PEDAL_DOWN = 64
+
+
+def _is_controller(records: Records, numbers: tuple[int, int]) -> Mask:
+    wanted: Mask = (records.p1 == numbers[0]) | (records.p1 == numbers[1])
+    return wanted & is_kind(records.kind, Kind.CONTROL)
+
+
+def _by_channel(records: Records, marked: Mask, each_track: bool) -> tuple[Ints, Ints]:
+    """The marked rows by channel and then time, and a number for each row's channel."""
+    rows = np.flatnonzero(marked)
+    rows = rows[is_time(records.time[rows]) & (records.p0[rows] >> 4 == 0)]
+    channels = records.track[rows].astype(np.int64) * 16 * each_track + records.p0[rows]
+    order = np.lexsort((records.time[rows], channels))
+    return rows[order], channels[order]
+
+
+def _find_held_pedals(song: Song) -> Cells:
+    """Tracks share their channels, except in format 2."""
+    records = song.records
+    marked = _is_controller(records, (_SUSTAIN, _RESET_CONTROLLERS))
+    rows, channels = _by_channel(records, marked, each_track=song.format == 2)
+    last = rows[np.roll(group_starts(channels), -1)]
+    return Cells.of(last[(records.p1[last] == _SUSTAIN) & (records.p2[last] >= _PEDAL_DOWN)])
+
+
+def _release_pedals(song: Song, cells: Cells) -> Edit:
+    records = song.records
+    ends = {span.number: span.stop for span in song.tracks if span.closed}
+    releases = []
+    for record in records.take(cells.rows):
+        if (end := ends.get(record.track)) is not None and records.time[end] >= record.time:
+            params = (record.params[0], _SUSTAIN, 0)
+            releases.append(
+                (end, Record(record.track, records.time.item(end), record.kind, params))
+            )
+    releases.sort()
+    rows = as_rows([end + count for count, (end, _) in enumerate(releases)])
+    return Edit.insert(rows, Records.of(record for _, record in releases))
+
+
+def _late_banks(song: Song) -> tuple[Ints, Ints]:
+    """Bank selects that no program change takes up, rising, and the program change before each.
+
+    One is taken up by the next program change if that comes within a quarter note, or is no
+    further away than the last one.
+    """
+    records = song.records
+    marked = _is_controller(records, _BANK_SELECTS) | is_kind(records.kind, Kind.PROGRAM)
+    rows, channels = _by_channel(records, marked, each_track=True)
+    is_program = is_kind(records.kind[rows], Kind.PROGRAM)
+    programs, banks = np.flatnonzero(is_program), np.flatnonzero(~is_program)
+    if not len(programs):
+        return programs, programs
+    places = np.searchsorted(programs, banks)
+    before, after = programs[places - 1], programs[places % len(programs)]
+    times = records.time[rows]
+    patience = np.maximum(times[banks] - times[before], song.ticks_per_quarter)
+    taken_up = (after > banks) & (channels[after] == channels[banks])
+    taken_up &= times[after] - times[banks] <= patience
+    late = (before < banks) & (channels[before] == channels[banks]) & ~taken_up
+    late &= ~_repeats(records.take(rows[banks]), channels[banks])
+    order = np.argsort(rows[banks[late]])
+    return rows[banks[late]][order], rows[before[late]][order]
+
+
+def _repeats(selects: Records, channels: Ints) -> Mask:
+    """Which bank selects only say again what the last one on their channel said."""
+    repeats = np.zeros(len(selects), dtype=bool)
+    for number in _BANK_SELECTS:
+        own = np.flatnonzero(selects.p1 == number)
+        repeats[own] = ~(group_starts(channels[own]) | group_starts(selects.p2[own]))
+    return repeats
+
+
+def _select_bank_first(song: Song, cells: Cells) -> Edit:
+    banks, programs = _late_banks(song)
+    programs = programs[np.searchsorted(banks, cells.rows)]
+    earlier = Edit.set_cells(cells.rows, {Col.TIME: song.records.time[programs]})
+    return earlier + slotting(song, cells.rows, programs)
+
+
+RULES = (
+    Rule(
+        "sustain-left-down",
+        Severity.WARNING,
+        "Sustain left down",
+        "The sustain pedal is still down when the song ends.",
+        _find_held_pedals,
+        reach.kinds(Kind.CONTROL, Kind.HEADER),
+        lambda spot: f"The sustain pedal on {spot.channel} is never released after this.",
+        (Fix("Release at the end of the track", _release_pedals, safe=True),),
+    ),
+    Rule(
+        "bank-after-program",
+        Severity.WARNING,
+        "Bank select too late",
+        "A bank select follows its program change, so that it has no effect on it.",
+        lambda song: Cells.of(_late_banks(song)[0]),
+        reach.kinds(Kind.CONTROL, Kind.PROGRAM, Kind.HEADER),
+        lambda spot: f"This bank select comes after the program change on {spot.channel}.",
+        (Fix("Move before the program change", _select_bank_first),),
+    ),
+)
