@@ -1,0 +1,1 @@
+"""The Problems list, fixes, and the choice of text encoding."""

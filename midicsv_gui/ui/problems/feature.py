@@ -1,10 +1,114 @@
-"""Menus, docks and commands."""
+"""The Problems dock, the counts in the status bar, and the commands that find and fix."""
 
-from PySide6.QtCore import QObject
+from functools import partial
 
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.problems.counts import ProblemCounts
+from midicsv_gui.ui.problems.encodings import EncodingMenu
+from midicsv_gui.ui.problems.menu import add_fixes
+from midicsv_gui.ui.problems.panel import ProblemsPanel
 from midicsv_gui.ui.shell import Shell
+
+_MENU = "Edit/Problems"
+_STILL_CHECKING = "The song is still being checked"
 
 
 class ProblemsFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
+        self._shell = shell
+        shell.commands.menu(_MENU, 40)
+        add = partial(shell.commands.add, _MENU)
+        add("&Next Problem", self._go, shortcut="F8", group=10)
+        add("&Previous Problem", partial(self._go, backwards=True), shortcut="Shift+F8", group=10)
+        add("&Fix This Row…", self._offer_fixes, shortcut="Ctrl+.", icon="auto-fix", group=20)
+        fix_safe = add("Fix All &Safe", self._fix_safe, group=20)
+        add("Fix All &Errors…", self._fix_errors, group=20)
+        add("Show &List", self._show_list, shortcut="Ctrl+Shift+M", group=30)
+        rules = add("&Rules…", self._choose_rules, icon="tune", group=30, needs_song=False)
+
+        self.panel = ProblemsPanel(fix_safe, rules)
+        self._dock = shell.add_dock("Problems", self.panel, Qt.DockWidgetArea.LeftDockWidgetArea)
+        self.counts = ProblemCounts()
+        self.counts.clicked.connect(self._show_list)
+        shell.statusBar().addPermanentWidget(self.counts)
+        shell.preference_pages["Rules"] = _rule_switches
+        EncodingMenu(shell)
+
+        shell.documentAdded.connect(self._watch)
+        shell.currentChanged.connect(self._show)
+        self._show(None)
+
+    def _watch(self, document: Document) -> None:
+        document.validation.changed.connect(self._update)
+
+    def _show(self, document: Document | None) -> None:
+        self.panel.set_document(document)
+        self.counts.show_counts(document.validation if document else None)
+
+    def _update(self) -> None:
+        if self._shell.has_song:
+            self.panel.outdate()
+            self.counts.show_counts(self._shell.document.validation)
+
+    def _settled(self) -> Document:
+        """The document in front, with whatever is being typed into a cell entered."""
+        self._shell.page.table.commit_edit()
+        return self._shell.document
+
+    def _go(self, backwards: bool = False) -> None:
+        document = self._settled()
+        report, current = document.validation.report, document.selection.current
+        row = report.next_row(-1 if current is None else current, backwards)
+        if row is None:
+            pending = document.validation.pending
+            document.reported.emit(_STILL_CHECKING if pending else "No row has a problem")
+            return
+        findings = report.at(row)
+        document.cellRequested.emit(row, findings[0].col)
+        document.reported.emit(" ".join(finding.message for finding in findings))
+
+    def _offer_fixes(self) -> None:
+        document = self._settled()
+        menu = QMenu(self._shell)
+        if document.selection.current is not None:
+            add_fixes(menu, document, document.selection.current)
+        if menu.isEmpty():
+            menu.deleteLater()
+            pending = document.validation.pending
+            document.reported.emit(_STILL_CHECKING if pending else "This row has nothing to fix")
+            return
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        view = QApplication.focusWidget() or self._shell
+        caret = view.inputMethodQuery(Qt.InputMethodQuery.ImCursorRectangle)
+        menu.popup(view.mapToGlobal(view.rect().center() if caret is None else caret.bottomLeft()))
+        menu.setActiveAction(next(a for a in menu.actions() if not a.isSeparator()))
+
+    def _fix_safe(self) -> None:
+        from midicsv_gui.ui.problems.mending import fix_all_safe
+
+        fix_all_safe(self._shell, self._settled())
+
+    def _fix_errors(self) -> None:
+        from midicsv_gui.ui.problems.mending import fix_all_errors
+
+        fix_all_errors(self._shell, self._settled())
+
+    def _show_list(self) -> None:
+        self._dock.show()
+        self._dock.raise_()
+        self.panel.setFocus()
+
+    def _choose_rules(self) -> None:
+        from midicsv_gui.ui.problems.switches import RulesDialog
+
+        RulesDialog(self._shell).open()
+
+
+def _rule_switches() -> QWidget:
+    from midicsv_gui.ui.problems.switches import RuleSwitches
+
+    return RuleSwitches()

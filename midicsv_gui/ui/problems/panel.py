@@ -1,0 +1,154 @@
+"""The Problems dock: the list, what its current line means, and the buttons that fix."""
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from midicsv_gui.checks.catalogue import RULES
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.problems.menu import add_group_fixes, add_own_fixes
+from midicsv_gui.ui.problems.tree import Entry, ProblemTree
+from midicsv_gui.ui.text import dim_label, plain_label
+from midicsv_gui.ui.validation import RULES_OFF, switch_rule
+
+_REFRESH_MS = 60
+
+
+class ProblemsPanel(QWidget):
+    def __init__(self, fix_safe: QAction, choose_rules: QAction) -> None:
+        super().__init__()
+        self._document: Document | None = None
+        self._outdated = True
+        self._timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)
+        self._timer.timeout.connect(self.refresh)
+
+        self.summary = plain_label()
+        self.summary.setMinimumWidth(1)
+        rules = QToolButton(autoRaise=True)
+        rules.setDefaultAction(choose_rules)
+        self.tree = ProblemTree()
+        self.detail = dim_label()
+        self.detail.setWordWrap(True)
+        self.detail.setMinimumWidth(1)
+        self.detail.setContentsMargins(8, 4, 8, 0)
+        self.fix_button = QPushButton("Fix")
+        self.safe_button = QPushButton("Fix All Safe")
+        self.safe_button.setToolTip("Make every fix that guesses nothing and removes no music")
+        self._lay_out(rules)
+
+        self.tree.currentItemChanged.connect(self._point)
+        self.tree.itemClicked.connect(self._jump)
+        self.tree.itemActivated.connect(self._jump)
+        self.tree.customContextMenuRequested.connect(self._show_menu)
+        self.fix_button.clicked.connect(self._fix)
+        self.safe_button.clicked.connect(fix_safe.trigger)
+        self.setFocusProxy(self.tree)
+
+    def _lay_out(self, rules: QToolButton) -> None:
+        top = QHBoxLayout()
+        top.setContentsMargins(8, 0, 2, 0)
+        top.addWidget(self.summary, 1)
+        top.addWidget(rules)
+        self._buttons = QWidget()
+        bottom = QHBoxLayout(self._buttons)
+        bottom.setContentsMargins(6, 4, 6, 4)
+        bottom.setSpacing(6)
+        bottom.addWidget(self.fix_button)
+        bottom.addWidget(self.safe_button)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(top)
+        layout.addWidget(self.tree, 1)
+        layout.addWidget(self.detail)
+        layout.addWidget(self._buttons)
+
+    def set_document(self, document: Document | None) -> None:
+        self._document = document
+        self.tree.forget()
+        self._outdated = True
+        self.refresh()
+
+    def outdate(self) -> None:
+        self._outdated = True
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not (self._outdated and self.isVisible()):
+            return
+        validation = self._document.validation if self._document else None
+        if validation is not None and validation.pending:
+            self.summary.setText("Checking…")
+            return
+        self._outdated = False
+        groups = [] if validation is None else validation.report.groups
+        summary = "" if validation is None else validation.report.summary()
+        if off := len(RULES.keys() & RULES_OFF.value):
+            summary = summary and f"{summary} · {off} off"
+        self.summary.setText(summary)
+        self.tree.show_groups(groups)
+        self._buttons.setVisible(bool(groups))
+        self.safe_button.setEnabled(any(fix.safe for group in groups for fix in group.fixes))
+        self._describe()
+
+    def _describe(self) -> None:
+        entry = self.tree.entry
+        self.detail.setVisible(entry is not None)
+        self.fix_button.setEnabled(bool(entry and entry.group.fixes))
+        whole = entry is not None and entry.place is None and len(entry.group) > 1
+        self.fix_button.setText(f"Fix {len(entry.group):,}" if entry and whole else "Fix")
+        if entry is not None:
+            text = entry.group.description if whole else entry.finding.message
+            fixes = [f"Fix: {fix.label}." for fix in entry.group.fixes[:1]]
+            self.detail.setText(" ".join([text, *fixes]))
+
+    def _current(self) -> tuple[Document, Entry] | None:
+        """Nothing while the list is behind the song, since its rows would be the wrong ones."""
+        entry = self.tree.entry
+        if self._outdated or self._document is None or entry is None:
+            return None
+        return self._document, entry
+
+    def _point(self) -> None:
+        """Show the row without taking the focus, so that the arrow keys can go on."""
+        self._describe()
+        if current := self._current():
+            document, entry = current
+            if entry.place is not None and (row := entry.finding.row) is not None:
+                document.selection.set(row, source=self)
+
+    def _jump(self) -> None:
+        if current := self._current():
+            document, entry = current
+            if (finding := entry.finding).row is not None:
+                document.cellRequested.emit(finding.row, finding.col)
+
+    def _fix(self) -> None:
+        from midicsv_gui.ui.problems.mending import make_fix
+
+        self.refresh()
+        if current := self._current():
+            document, (group, place) = current
+            cells = group.cells if place is None else group.cells[place : place + 1]
+            make_fix(self, document, group.fixes, cells)
+            self.refresh()
+
+    def _show_menu(self, at: QPoint) -> None:
+        self.refresh()
+        if not (current := self._current()):
+            return
+        document, (group, place) = current
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if place is None:
+            add_group_fixes(menu, document, group)
+        else:
+            add_own_fixes(menu, document, group, group.cells[place : place + 1])
+        if group.name in RULES:
+            menu.addSeparator()
+            menu.addAction("Switch Off This Rule", lambda: switch_rule(group.name, on=False))
+        menu.popup(self.tree.viewport().mapToGlobal(at))

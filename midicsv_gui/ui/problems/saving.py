@@ -1,0 +1,62 @@
+"""What to do with a song that a MIDI file cannot hold."""
+
+from itertools import islice
+from typing import Literal
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from midicsv_gui.checks.catalogue import RULES
+from midicsv_gui.checks.fixing import Extent, Repair
+from midicsv_gui.checks.report import Report
+from midicsv_gui.formats.files import unencodable_rows
+from midicsv_gui.progress import Cancelled
+from midicsv_gui.song.finding import Severity
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.dialogs.question import Role, ask
+from midicsv_gui.ui.document import Document
+from midicsv_gui.ui.problems.mending import account, carry_out, planned
+from midicsv_gui.ui.validation import numbering
+
+FIX = "Fix and Save"
+CSV = "Save as CSV…"
+_EXAMPLES = 4
+
+
+def offer_fix(parent: QWidget, document: Document) -> Literal["fixed", "csv", "cancel"]:
+    """Says what is wrong and exactly what fixing would do, whichever rules are switched off."""
+    try:
+        repair = planned(parent, document, Extent.SAVING)
+    except Cancelled:
+        return "cancel"
+    paragraphs = [_examples(document.song, repair)]
+    buttons = {CSV: Role.ActionRole}
+    if _is_enough(document.song, repair):
+        paragraphs.append(f"{FIX} makes these changes, as one step that can be undone:")
+        paragraphs[-1] += f"\n{account(repair)}"
+        buttons = {FIX: Role.AcceptRole} | buttons
+    paragraphs.append("A CSV file keeps everything as it is.")
+    text = f"{document.name} has errors that a MIDI file cannot hold."
+    answer = ask(parent, text, "\n\n".join(filter(None, paragraphs)), buttons)
+    if answer == FIX:
+        carry_out(document, repair)
+        return "fixed"
+    return "csv" if answer == CSV else "cancel"
+
+
+def _is_enough(song: Song, repair: Repair) -> bool:
+    return not len(unencodable_rows(Song(repair.edit.apply(song.records).after)))
+
+
+def _examples(song: Song, repair: Repair) -> str:
+    """The first errors on rows that the repair mends or that cannot be encoded."""
+    mended = {done.rule: done.rows for done in repair.done}
+    found = {}
+    for rule in RULES.values():
+        if rule.severity is Severity.ERROR and (cells := rule.find(song)):
+            found[rule] = cells[np.isin(cells.rows, mended.get(rule, unencodable_rows(song)))]
+    report = Report(song, found, numbering=numbering())
+    lines = [f"Row {(f.row or 0) + 1:,}: {f.message}" for f in islice(report, _EXAMPLES)]
+    if len(report) > len(lines):
+        lines.append(f"…and {len(report) - len(lines):,} more.")
+    return "\n".join(lines)

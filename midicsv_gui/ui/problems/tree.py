@@ -1,0 +1,144 @@
+"""The findings of a report, under a heading for each rule."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from midicsv_gui.checks.report import Group
+from midicsv_gui.song.finding import Finding, Severity
+from midicsv_gui.ui.problems.looks import severity_icon
+from midicsv_gui.ui.text import plain_tooltip
+from midicsv_gui.ui.theme import number_font
+
+PAGE = 100
+"""A group lists this many findings, and as many again on request: a million would stall Qt."""
+
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class Entry(NamedTuple):
+    group: Group
+    place: int | None
+    """The finding's index in the group; None for the heading."""
+
+    @property
+    def finding(self) -> Finding:
+        """A heading stands for its first."""
+        return self.group.finding(self.place or 0)
+
+
+class ProblemTree(QTreeWidget):
+    """Errors start open and warnings closed, so that a thousand warnings are one line."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Problems")
+        self.setColumnCount(2)
+        self.setHeaderHidden(True)
+        self.setUniformRowHeights(True)
+        self.setIndentation(14)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAllColumnsShowFocus(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.header().setStretchLastSection(False)
+        self.header().setMinimumSectionSize(1)
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self._groups: list[Group] = []
+        self._open: dict[str, bool] = {}
+        self._limits: dict[str, int] = {}
+        self.itemExpanded.connect(self._note_opening)
+        self.itemCollapsed.connect(self._note_opening)
+        self.currentItemChanged.connect(self._list_more)
+
+    @property
+    def entry(self) -> Entry | None:
+        item = self.currentItem()
+        if item is None:
+            return None
+        heading = item.parent()
+        group = self._groups[self.indexOfTopLevelItem(heading or item)]
+        return Entry(group, None if heading is None else heading.indexOfChild(item))
+
+    def forget(self) -> None:
+        """Start afresh, for another song."""
+        self._open, self._limits = {}, {}
+        self.show_groups([])
+
+    def show_groups(self, groups: list[Group]) -> None:
+        """The current line stays where it is, so that fixing one finding leads to the next."""
+        entry, scrolled = self.entry, self.verticalScrollBar().value()
+        position = self._groups.index(entry.group) if entry else 0
+        with QSignalBlocker(self):
+            self.clear()
+            self._groups = groups
+            headings = [self._add_heading(group) for group in groups]
+            if entry and groups:
+                names = [group.name for group in groups]
+                if entry.group.name in names:
+                    self._select(headings[names.index(entry.group.name)], entry.place)
+                else:
+                    self._select(headings[min(position, len(groups) - 1)], None)
+        self.doItemsLayout()
+        self.verticalScrollBar().setValue(scrolled)
+
+    def _select(self, heading: QTreeWidgetItem, place: int | None) -> None:
+        child = None
+        if place is not None and heading.isExpanded():
+            child = heading.child(min(place, heading.childCount() - 1))
+        self.setCurrentItem(child or heading)
+
+    def _add_heading(self, group: Group) -> QTreeWidgetItem:
+        heading = self._item(group.title, f"{len(group):,}", f"{group.description} [{group.name}]")
+        heading.setIcon(0, severity_icon(group.severity))
+        spoken = f"{group.title}, {group.severity}, {len(group):,} found"
+        heading.setData(0, Qt.ItemDataRole.AccessibleTextRole, spoken)
+        heading.setChildIndicatorPolicy(QTreeWidgetItem.ChildIndicatorPolicy.ShowIndicator)
+        self.addTopLevelItem(heading)
+        if self._open.get(group.name, group.severity is Severity.ERROR):
+            self._fill(heading, group)
+            heading.setExpanded(True)
+        return heading
+
+    def _fill(self, heading: QTreeWidgetItem, group: Group) -> None:
+        """When findings are left over, the last line stands for them until it is reached."""
+        limit = self._limits.get(group.name, PAGE)
+        for place in range(heading.childCount(), min(limit, len(group))):
+            heading.addChild(self._item(*_texts(group.finding(place))))
+        if len(group) > limit:
+            heading.addChild(self._item(f"{len(group) - limit:,} more…", "", ""))
+
+    def _item(self, text: str, number: str, tip: str) -> QTreeWidgetItem:
+        item = QTreeWidgetItem([text, number])
+        item.setTextAlignment(1, _RIGHT)
+        item.setFont(1, number_font())
+        for column in range(2):
+            item.setToolTip(column, plain_tooltip(tip))
+        return item
+
+    def _note_opening(self, heading: QTreeWidgetItem) -> None:
+        group = self._groups[self.indexOfTopLevelItem(heading)]
+        self._open[group.name] = heading.isExpanded()
+        if not heading.childCount():
+            self._fill(heading, group)
+
+    def _list_more(self, item: QTreeWidgetItem | None) -> None:
+        entry = self.entry
+        if item is None or entry is None or (heading := item.parent()) is None:
+            return
+        limit = self._limits.get(entry.group.name, PAGE)
+        if entry.place == limit:
+            text, number, tip = _texts(entry.finding)
+            for column, shown in enumerate((text, number)):
+                item.setText(column, shown)
+                item.setToolTip(column, plain_tooltip(tip))
+            self._limits[entry.group.name] = limit + PAGE
+            self._fill(heading, entry.group)
+
+
+def _texts(finding: Finding) -> tuple[str, str, str]:
+    """The message, the row's number and the tooltip."""
+    if finding.row is None:
+        return finding.message, "", finding.message
+    return finding.message, f"{finding.row + 1}", f"Row {finding.row + 1}: {finding.message}"
