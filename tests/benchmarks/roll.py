@@ -63,11 +63,11 @@ def plain_painting_seconds(hands):
     return median_seconds(paint, 3)
 
 
-def drag_seconds(hands, place, holding=True):
+def drag_seconds(hands, place, selected):
     hands.press(place)
     seconds = frame_seconds(lambda way: hands.move(place + QPoint(180, 40) * way))
-    assert hands.roll.workspace.dragging
-    assert bool(len(hands.document.selection)) == holding
+    assert bool(hands.roll.workspace.sounding.value) == bool(selected), "the press missed"
+    assert hands.roll.workspace.scene.picked.size == selected
     hands.keys("Esc")
     hands.release(place)
     return seconds
@@ -113,11 +113,11 @@ def measure(hands, name, goal):
     def show(what, seconds, goal=goal):
         report(f"{name}: {what}", seconds, peer, "a rectangle a note", goal)
 
-    show("drag a note", drag_seconds(hands, place))
-    show("rubber band", drag_seconds(hands, hands.at(middle, view.pitches[0]), holding=False))
+    show("drag a note", drag_seconds(hands, place, 1))
     hands.keys("Ctrl+A")
-    show("drag every note", drag_seconds(hands, place))
+    show("drag every note", drag_seconds(hands, place, len(scene.on_row)))
     hands.keys("Esc")
+    show("rubber band", drag_seconds(hands, hands.at(middle, view.pitches[0]), 0))
     playhead = hands.document.playhead
     show("playhead", frame_seconds(lambda way: playhead.set(middle + 20 * way / view.scale)))
     playhead.set(None)

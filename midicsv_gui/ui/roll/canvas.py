@@ -20,7 +20,7 @@ from midicsv_gui.ui.roll.gestures.reveal import Reveal
 from midicsv_gui.ui.roll.gestures.split import Split
 from midicsv_gui.ui.roll.note_picture import columns_of, paint_cells, paint_labels, paint_rows
 from midicsv_gui.ui.roll.options import Tool
-from midicsv_gui.ui.roll.painting import faded, paint_rulings, paint_upright, small_font
+from midicsv_gui.ui.roll.painting import faded, paint_rulings, paint_uprights, small_font
 from midicsv_gui.ui.roll.raster import Columns, Glyphs, note_cells
 from midicsv_gui.ui.roll.surface import Surface
 from midicsv_gui.ui.roll.workspace import Workspace
@@ -90,6 +90,8 @@ class Canvas(Surface):
             painter.setFont(small_font(12))
             painter.setPen(colours().dim_text)
             hint = "No notes yet. Click with the pencil to draw one, or press Enter."
+            if not workspace.song.tracks:
+                hint = "The song has no track to draw in. The Track menu adds one."
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, hint)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -167,4 +169,4 @@ class Canvas(Surface):
             event = self.workspace.song.records.take(selection.current)
             if is_event(event.kind)[0] and not is_note(event)[0]:
                 colour = faded(colours().text, 0.45)
-                paint_upright(painter, self.view, int(event.time[0]), 0, self.height(), colour)
+                paint_uprights(painter, self.view, int(event.time[0]), 0, self.height(), colour)

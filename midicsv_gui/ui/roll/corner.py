@@ -19,7 +19,7 @@ class Corner(QWidget):
         self.setFixedWidth(GUTTER)
         self._workspace.pointed_tick.changed.connect(self.update)
         self._workspace.document.cursor.changed.connect(self.update)
-        ruler.linesChanged.connect(self.update)
+        self._workspace.timingChanged.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, pointed = colours(), self._workspace.pointed_tick.value

@@ -1,8 +1,10 @@
 """Small things that several parts of the roll paint alike."""
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from midicsv_gui.song.arrays import IntsLike, as_rows
 from midicsv_gui.ui.roll.grid import Rulings
 from midicsv_gui.ui.roll.viewport import Viewport
 from midicsv_gui.ui.theme import colours, number_font
@@ -42,11 +44,13 @@ def span_rect(view: Viewport, first: float, last: float, top: float, height: flo
     return QRectF(left, top, sharp_x(view, last) - left, height)
 
 
-def paint_upright(
-    painter: QPainter, view: Viewport, tick: float, top: float, height: float, colour: QColor
+def paint_uprights(
+    painter: QPainter, view: Viewport, ticks: IntsLike, top: float, height: float, colour: QColor
 ) -> None:
     thickness = max(int(view.ratio), 1) / view.ratio
-    painter.fillRect(QRectF(sharp_x(view, tick), top, thickness, height), colour)
+    places = np.rint(view.x(as_rows(ticks)).clip(-_FAR, _FAR) * view.ratio) / view.ratio
+    for x in places.tolist():
+        painter.fillRect(QRectF(x, top, thickness, height), colour)
 
 
 def paint_rulings(painter: QPainter, view: Viewport, rulings: Rulings, height: float) -> None:
@@ -56,8 +60,7 @@ def paint_rulings(painter: QPainter, view: Viewport, rulings: Rulings, height: f
         (rulings.beats, faded(theme.line, 0.9)),
         (rulings.bars, faded(theme.strong_line, 0.8 if len(rulings.beats) else 0.4)),
     ):
-        for tick in ticks.tolist():
-            paint_upright(painter, view, tick, 0, height, colour)
+        paint_uprights(painter, view, ticks, 0, height, colour)
 
 
 def paint_band(painter: QPainter, band: QRectF, colour: QColor) -> None:

@@ -1,10 +1,11 @@
 """Bars, times, markers, lyrics and the loop, above the notes."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from midicsv_gui.song.arrays import distinct
+from midicsv_gui.song.edit import Change
 from midicsv_gui.song.tempo import format_seconds
 from midicsv_gui.ui.roll.captions import Captions, caption_lines, caption_text
 from midicsv_gui.ui.roll.description import place_text
@@ -18,7 +19,7 @@ from midicsv_gui.ui.roll.painting import (
     LEFT,
     faded,
     paint_loop_bar,
-    paint_upright,
+    paint_uprights,
     sharp_x,
     small_font,
 )
@@ -33,20 +34,22 @@ _BASELINE = 13
 
 
 class Ruler(Surface):
-    linesChanged = Signal()
-
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.lines: list[Captions] = []
         self._boxes: list[tuple[QRectF, int]] = []
         """Where each caption was painted, with its row."""
         self.setAccessibleName("Ruler")
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.document.changed.connect(self._read_song)
-        self.document.active_track.changed.connect(self._read_song)
+        self.document.changed.connect(self._follow_rows)
+        workspace.timingChanged.connect(self._read_song)
         self.document.encodingChanged.connect(self.redraw)
         self.document.selection.changed.connect(self.redraw)
         self._read_song()
+
+    @property
+    def lines(self) -> list[Captions]:
+        song, track = self.workspace.song, self.workspace.part.track
+        return song.derived(("captions", track), lambda: caption_lines(song, track))
 
     def gesture_at(self, pointer: Pointer, double: bool) -> Gesture:
         row = self.row_at(pointer)
@@ -72,10 +75,8 @@ class Ruler(Surface):
     def paint_picture(self, painter: QPainter) -> None:
         theme, rulings = colours(), self.workspace.rulings
         painter.fillRect(self.rect(), theme.window)
-        for tick in rulings.beats.tolist():
-            paint_upright(painter, self.view, tick, BAR_ROW - 3, 3, theme.strong_line)
-        for tick in rulings.bars.tolist():
-            paint_upright(painter, self.view, tick, BAR_ROW - 5, 5, theme.strong_line)
+        paint_uprights(painter, self.view, rulings.beats, BAR_ROW - 3, 3, theme.strong_line)
+        paint_uprights(painter, self.view, rulings.bars, BAR_ROW - 5, 5, theme.strong_line)
         self._paint_bar_labels(painter)
         self._boxes = []
         for index, line in enumerate(self.lines):
@@ -102,11 +103,14 @@ class Ruler(Surface):
         top = BAR_ROW - 6
         painter.drawPolygon([QPointF(x - 4, top), QPointF(x + 5, top), QPointF(x + 0.5, BAR_ROW)])
 
+    def _follow_rows(self, change: Change) -> None:
+        """The picture outlasts an edit of notes, but the rows under it have new numbers."""
+        rows = change.edit.follow([row for _, row in self._boxes]).tolist()
+        self._boxes = [(box, row) for (box, _), row in zip(self._boxes, rows, strict=True)]
+
     def _read_song(self) -> None:
-        self.lines = caption_lines(self.workspace.song, self.workspace.part.track)
         self._boxes = []
         self.setFixedHeight(BAR_ROW + 1 + len(self.lines) * CAPTION_ROW)
-        self.linesChanged.emit()
         self.redraw()
 
     def _labelled_bars(self) -> list[tuple[int, int]]:
@@ -129,7 +133,7 @@ class Ruler(Surface):
         limits = [sharp_x(self.view, tick) - 2 for tick, _ in labelled[1:]] + [float("inf")]
         decimals = 1 if self.view.quarter_width > 20 else 0
         for (tick, number), limit in zip(labelled, limits, strict=True):
-            paint_upright(painter, self.view, tick, 4, BAR_ROW - 4, theme.strong_line)
+            paint_uprights(painter, self.view, tick, 4, BAR_ROW - 4, theme.strong_line)
             at = int(bars.stretch_at(tick))
             words = [(str(number), strong, theme.text)]
             if bars.ticks[at] == tick:

@@ -81,9 +81,15 @@ class Scene:
         return self.unhidden(notes)
 
     def on_pitches(self, pitches: Ints) -> Ints:
-        """The notes shown in those rows."""
-        wanted = mask_of(pitches, PITCHES).take(self._song.notes.pitch, mode="clip")
-        return self.unhidden(np.flatnonzero(wanted))
+        """The notes shown in those few rows."""
+        written = self._song.records.p1
+        wanted = np.zeros(len(written), dtype=bool)
+        for pitch in pitches.tolist():
+            if pitch in (0, PITCHES - 1):
+                wanted |= written >= pitch if pitch else written <= 0
+            else:
+                wanted |= written == pitch
+        return self.unhidden(np.flatnonzero(wanted[self.on_row]))
 
     def editable(self, notes: Ints) -> Ints:
         return self.in_active_track(notes) if LOCK_OTHERS.value else notes
@@ -130,7 +136,8 @@ class Scene:
             return self._track_colours[1].take(records.track[rows], mode="clip")
         if self._colour_by == "channel":
             return records.p0[rows] & 15
-        return np.right_shift(records.p2[rows].clip(0, 127), 2)
+        steps: Ints = records.p2[rows].clip(0, 127) >> 2
+        return steps
 
     def colour_of(self, track: int, channel: int) -> str:
         """For what has no velocity to go by."""

@@ -17,7 +17,7 @@ from midicsv_gui.ui.roll.backdrop import Backdrop
 from midicsv_gui.ui.roll.gestures.gesture import Gesture, Pointer
 from midicsv_gui.ui.roll.gestures.pan import Pan
 from midicsv_gui.ui.roll.grid import whole_tick
-from midicsv_gui.ui.roll.painting import faded, paint_tag, paint_upright, span_rect
+from midicsv_gui.ui.roll.painting import faded, paint_tag, paint_uprights, span_rect
 from midicsv_gui.ui.roll.wheel import turn_wheel
 from midicsv_gui.ui.roll.workspace import Workspace
 from midicsv_gui.ui.theme import colours
@@ -96,7 +96,7 @@ class Surface(Backdrop):
         accent, loop = colours().accent, self.document.loop.value
         if loop and self.document.looping.value:
             painter.fillRect(span_rect(self.view, *loop, 0, self.height()), faded(accent, 0.05))
-        paint_upright(painter, self.view, self.document.cursor.value, 0, self.height(), accent)
+        paint_uprights(painter, self.view, self.document.cursor.value, 0, self.height(), accent)
 
     def redraw(self) -> None:
         self._hovering = None

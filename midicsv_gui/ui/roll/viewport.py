@@ -37,6 +37,8 @@ class Viewport(QObject):
         self._wanted_row = 12.0
         self._top = 50.0
         """Rows above the upper edge."""
+        self.row_pixels, self.top_pixels = 12, 600
+        """The same two in whole device pixels."""
 
     @property
     def right(self) -> float:
@@ -54,16 +56,6 @@ class Viewport(QObject):
     @property
     def song_end(self) -> int:
         return min(self._song.end_tick, LAST_TICK)
-
-    @property
-    def row_pixels(self) -> int:
-        """In device pixels."""
-        return max(int(self._wanted_row * self.ratio), 1)
-
-    @property
-    def top_pixels(self) -> int:
-        """In device pixels. The crumb keeps a whole number from being rounded down."""
-        return math.floor(self._top * self.row_pixels + 1e-6)
 
     @property
     def row_height(self) -> float:
@@ -97,6 +89,7 @@ class Viewport(QObject):
 
     def resize(self, width: int, height: int, ratio: float) -> None:
         self.width, self.height, self.ratio = max(width, 1), max(height, 1), ratio
+        self._set_row(self._wanted_row)
         self._set_top(self._top)
         self.timeChanged.emit()
 
@@ -117,7 +110,7 @@ class Viewport(QObject):
     def zoom_pitch(self, factor: float, y: float) -> None:
         """The pitch at `y` stays there."""
         row = self._top + y / self.row_height
-        self._wanted_row = self._allowed_row(self._wanted_row * factor)
+        self._set_row(self._wanted_row * factor)
         self._set_top(row - y / self.row_height)
 
     def frame_time(self, first: float, last: float) -> None:
@@ -126,7 +119,7 @@ class Viewport(QObject):
         self._set_time(first - _LEAD_IN / scale, scale)
 
     def frame_pitches(self, low: int, high: int, tallest: float = 16) -> None:
-        self._wanted_row = self._allowed_row(min(self.height / (high - low + 2), tallest))
+        self._set_row(min(self.height / (high - low + 2), tallest))
         self._centre_on((low + high) / 2)
 
     def reveal_tick(self, tick: float) -> None:
@@ -148,8 +141,9 @@ class Viewport(QObject):
         widest_view = max(1.5 * self.song_end, 512 * self._song.ticks_per_quarter)
         return min(max(scale, self.width / widest_view), _WIDEST_TICK)
 
-    def _allowed_row(self, height: float) -> float:
-        return min(max(height, self.height / PITCHES, 1), _TALLEST_ROW)
+    def _set_row(self, height: float) -> None:
+        self._wanted_row = min(max(height, self.height / PITCHES, 1), _TALLEST_ROW)
+        self.row_pixels = max(int(self._wanted_row * self.ratio), 1)
 
     def _set_time(self, left: float, scale: float) -> None:
         # A screen's width past the end leaves room to go on drawing.
@@ -161,4 +155,6 @@ class Viewport(QObject):
 
     def _set_top(self, top: float) -> None:
         self._top = max(min(top, PITCHES - self.height / self.row_height), 0)
+        # The crumb keeps a whole number from being rounded down.
+        self.top_pixels = math.floor(self._top * self.row_pixels + 1e-6)
         self.pitchChanged.emit()

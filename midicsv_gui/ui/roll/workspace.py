@@ -9,9 +9,9 @@ from PySide6.QtGui import QColor
 from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct
 from midicsv_gui.song.bars import BarMap
 from midicsv_gui.song.edit import Change, Edit
-from midicsv_gui.song.kinds import Family, Kind, in_family
+from midicsv_gui.song.kinds import Family, Kind, in_family, is_kind
 from midicsv_gui.song.pairing import is_note
-from midicsv_gui.song.records import Col
+from midicsv_gui.song.records import Col, Records
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.observable import Observable
 from midicsv_gui.ui.roll.grid import Grid, Rulings
@@ -31,6 +31,8 @@ class Workspace(QObject):
     """With the only pitches whose notes may look different, or None."""
     partChanged = Signal()
     gridChanged = Signal()
+    timingChanged = Signal()
+    """Bars, tempo, markers or lyrics may be different."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -169,30 +171,34 @@ class Workspace(QObject):
             self.sounding.set(wanted)
 
     def _follow_edit(self, change: Change) -> None:
-        self._rulings = None
-        if Col.P0 in change.columns and not self.part.owns(change.after).any():
+        touched = None
+        if max(len(step.rows) for step in change.edit.steps) <= _FEW_ROWS:
+            old, new = change.before.take(change.old_rows), change.after.take(change.new_rows)
+            touched = Records.concat([old, new])
+        if touched is None or not _only_plays(touched):
+            self._retime()
+        if touched is None or (touched.track == self.part.track).any():
             self._follow_channel(change)
         self._selected_pitches = self._pitches_of(self.document.selection.rows)
-        self._restyle(self._touched_pitches(change))
+        self._restyle(None if touched is None else self._touched_pitches(touched))
 
     def _follow_channel(self, change: Change) -> None:
         """Go along when an edit has given the track another channel, or its first one."""
         track = self.part.track
+        if Col.P0 not in change.columns or self.part.owns(change.after).any():
+            return
         moved = self.part.owns(change.before).any() or not channels_of(change.before, track)
         if moved and channels_of(change.after, track):
             self.channel.set(usual_channel(self.song, track))
 
-    def _touched_pitches(self, change: Change) -> Ints | None:
-        """Notes pair within a pitch, so other pitches keep their look; None if that is unsure."""
-        if max(len(step.rows) for step in change.edit.steps) > _FEW_ROWS:
-            return None
-        parts = change.before.take(change.old_rows), change.after.take(change.new_rows)
-        if any((part.kind > int(Kind.END_TRACK)).any() for part in parts):
+    def _touched_pitches(self, touched: Records) -> Ints | None:
+        """Notes pair within a pitch, so other pitches keep their look, unless tracks changed."""
+        if (touched.kind > int(Kind.END_TRACK)).any():
             return None
         # Unfinished notes reach to the end of their track, which any edit may move.
         notes = self.song.notes
-        endless = change.after.p1[notes.on_row[notes.unfinished]]
-        return _rows_in_roll(np.concatenate([endless, *(p.p1[is_note(p)] for p in parts)]))
+        endless = self.song.records.p1[notes.on_row[notes.unfinished]]
+        return _rows_in_roll(np.concatenate([endless, touched.p1[is_note(touched)]]))
 
     def _follow_selection(self) -> None:
         before = self._selected_pitches
@@ -205,8 +211,12 @@ class Workspace(QObject):
         events = self.song.records.take(rows)
         return _rows_in_roll(events.p1[is_note(events)])
 
-    def _follow_track(self) -> None:
+    def _retime(self) -> None:
         self._rulings = None
+        self.timingChanged.emit()
+
+    def _follow_track(self) -> None:
+        self._retime()
         self.channel.set(usual_channel(self.song, self.part.track))
         self.partChanged.emit()
         self._restyle()
@@ -222,6 +232,12 @@ class Workspace(QObject):
     def _restyle(self, pitches: Ints | None = None) -> None:
         self._scene = None
         self.sceneChanged.emit(pitches)
+
+
+def _only_plays(records: Records) -> bool:
+    return bool(
+        (in_family(records.kind, Family.CHANNEL) | is_kind(records.kind, Kind.END_TRACK)).all()
+    )
 
 
 def _rows_in_roll(pitches: Ints) -> Ints:

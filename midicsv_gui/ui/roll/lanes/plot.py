@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QSize
 
-from midicsv_gui.song.arrays import Floats, Ints, Mask
+from midicsv_gui.song.arrays import Floats, Ints, Mask, mask_of
 from midicsv_gui.song.records import MISSING
 from midicsv_gui.ui.roll.lanes.quantity import Quantity, Velocity
 from midicsv_gui.ui.roll.picked import Picked
@@ -62,12 +62,10 @@ class Plot:
     def points(self) -> Points:
         """The part's; for velocity also those of notes selected anywhere else."""
         workspace, records = self.workspace, self.workspace.song.records
-        shown = self.quantity.belongs(workspace.song, workspace.part)
-        selected = workspace.document.selection.mask
-        if self.of_notes:
-            selected = workspace.scene.selected
-            shown |= selected
-        rows = np.flatnonzero(shown)
+        rows = self.quantity.rows(workspace.song, workspace.part)
+        selected = workspace.scene.selected if self.of_notes else workspace.document.selection.mask
+        if self.of_notes and np.count_nonzero(selected[rows]) < workspace.scene.picked.size:
+            rows = np.flatnonzero(selected | mask_of(rows, len(records)))
         times = records.time[rows]
         if times.min(initial=0) < 0:
             rows, times = rows[times != MISSING], np.maximum(times[times != MISSING], 0)

@@ -9,7 +9,7 @@ from midicsv_gui.song.pairing import is_note_on
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.numbering import note_name, shown
-from midicsv_gui.ui.roll.part import Part
+from midicsv_gui.ui.roll.part import Part, rows_around
 from midicsv_gui.ui.settings import Setting
 
 
@@ -31,9 +31,14 @@ class Quantity:
     def title(self, part: Part) -> str:
         return self.name
 
-    def belongs(self, song: Song, part: Part) -> Mask:
-        """By row."""
-        return part.owns(song.records) & is_kind(song.records.kind, self.kind)
+    def rows(self, song: Song, part: Part) -> Ints:
+        span = rows_around(song.records, part.track)
+        events = song.records.take(span)
+        rows: Ints = span.start + np.flatnonzero(part.owns(events) & self._matches(events, part))
+        return rows
+
+    def _matches(self, events: Records, part: Part) -> Mask:
+        return is_kind(events.kind, self.kind)
 
     def values(self, stored: Ints) -> Floats:
         return stored.astype(np.float64)
@@ -62,8 +67,8 @@ class Velocity(Quantity):
     column = Col.P2
     limits = (1.0, 127.0)
 
-    def belongs(self, song: Song, part: Part) -> Mask:
-        return super().belongs(song, part) & is_note_on(song.records)
+    def _matches(self, events: Records, part: Part) -> Mask:
+        return is_note_on(events)
 
 
 class Controller(Quantity):
@@ -79,9 +84,9 @@ class Controller(Quantity):
         """The first data byte."""
         return self._number
 
-    def belongs(self, song: Song, part: Part) -> Mask:
-        chosen: Mask = song.records.p1 == self.which(part)
-        return super().belongs(song, part) & chosen
+    def _matches(self, events: Records, part: Part) -> Mask:
+        chosen: Mask = events.p1 == self.which(part)
+        return is_kind(events.kind, self.kind) & chosen
 
     def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
         data = self.which(part), self.stored(values)
@@ -133,10 +138,9 @@ class Tempo(Quantity):
     limits = (4.0, 60e6 / SPECS[Kind.TEMPO].fields[0].low)
     decimals = 3
 
-    def belongs(self, song: Song, part: Part) -> Mask:
-        tempos = is_kind(song.records.kind, self.kind)
-        own: Mask = song.records.track == part.track
-        return tempos & own if song.format == 2 else tempos
+    def rows(self, song: Song, part: Part) -> Ints:
+        rows = song.records.rows_of(self.kind)
+        return rows[song.records.track[rows] == part.track] if song.format == 2 else rows
 
     def values(self, stored: Ints) -> Floats:
         return 60e6 / np.maximum(stored, 1)
