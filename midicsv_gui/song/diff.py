@@ -12,7 +12,7 @@ import numpy as np
 
 from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, group_starts, mask_of
 from midicsv_gui.song.edit import Edit, SetCells
-from midicsv_gui.song.kinds import Family, in_family
+from midicsv_gui.song.kinds import Family, Kind, in_family, is_kind
 from midicsv_gui.song.records import NO_SIDE, PARAMS, Col, Records, Side
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -108,18 +108,24 @@ class _Matching:
 
 def _equal_keys(old: Ints, new: Ints) -> tuple[Ints, Ints]:
     """Positions of equal keys. What the two begin and end with needs no sorting."""
-    shorter = min(len(old), len(new))
-    head = _leading(old[:shorter] == new[:shorter])
-    tail = _leading(old[::-1][: shorter - head] == new[::-1][: shorter - head])
+    head = _equal_rows([old], [new])
+    tail = _equal_rows([old[head:][::-1]], [new[head:][::-1]])
     old_at, new_at = _equal_by_sorting(old[head : len(old) - tail], new[head : len(new) - tail])
-    return (
-        np.r_[:head, head + old_at, len(old) - tail : len(old)],
-        np.r_[:head, head + new_at, len(new) - tail : len(new)],
-    )
+    return _with_ends(old_at, head, tail, len(old)), _with_ends(new_at, head, tail, len(new))
 
 
-def _leading(mask: Mask) -> int:
-    return len(mask) if mask.all() else int(mask.argmin())
+def _equal_rows(old: list[Ints], new: list[Ints]) -> int:
+    """How many rows, from the first on, are equal in every column."""
+    count = min(len(old[0]), len(new[0]))
+    for old_column, new_column in zip(old, new, strict=True):
+        differs = old_column[:count] != new_column[:count]
+        count = int(differs.argmax()) if differs.any() else count
+    return count
+
+
+def _with_ends(middle: Ints, head: int, tail: int, count: int) -> Ints:
+    rows: Ints = np.r_[:head, head + middle, count - tail : count]
+    return rows
 
 
 def _equal_by_sorting(old: Ints, new: Ints) -> tuple[Ints, Ints]:
@@ -166,7 +172,21 @@ class _Traits(NamedTuple):
         return cls(columns[Col.TRACK], columns[Col.TIME], columns[Col.KIND], subject, content)
 
 
-def _match_rows(old_columns: list[Ints], new_columns: list[Ints]) -> tuple[Ints, Ints]:
+def _match_rows(old: list[Ints], new: list[Ints]) -> tuple[Ints, Ints]:
+    """The tracks that both begin and end with need no hashing."""
+    old_count, new_count = len(old[0]), len(new[0])
+    head = _equal_rows(old, new)
+    tail = _equal_rows([c[head:][::-1] for c in old], [c[head:][::-1] for c in new])
+    starts = np.flatnonzero(is_kind(old[Col.KIND], Kind.START_TRACK))
+    head = int(starts[starts < head].max(initial=0))
+    tail = old_count - int(starts[starts >= old_count - tail].min(initial=old_count))
+    old_rows, new_rows = _match_by_hash(
+        [c[head : old_count - tail] for c in old], [c[head : new_count - tail] for c in new]
+    )
+    return _with_ends(old_rows, head, tail, old_count), _with_ends(new_rows, head, tail, new_count)
+
+
+def _match_by_hash(old_columns: list[Ints], new_columns: list[Ints]) -> tuple[Ints, Ints]:
     old, new = _Traits.of(old_columns), _Traits.of(new_columns)
     old_events, new_events = _hash(old.time, old.content), _hash(new.time, new.content)
     old = old._replace(track=_renumbered(old.track, old_events, new.track, new_events))

@@ -21,6 +21,8 @@ _ROOT = QModelIndex()
 
 HEADINGS = ("Difference", "Row", "Position", "Record", "Detail")
 _NUMERIC = ("Row", "Position")
+_MARGIN = "\N{EM SPACE}"
+"""Keeps a number clear of the text in the next column."""
 _ICONS = {
     Verdict.REMOVED: ("minus-circle-outline", "error"),
     Verdict.ADDED: ("plus-circle-outline", "accent"),
@@ -60,14 +62,15 @@ class DifferenceModel(QAbstractTableModel):
             return None
         if role == Role.TextAlignmentRole:
             return _alignment(HEADINGS[section])
-        return HEADINGS[section] if role == Role.DisplayRole else None
+        heading = HEADINGS[section]
+        return heading + _MARGIN * (heading in _NUMERIC) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if self.differences is None:
             return None
         at, heading = int(self.listed[index.row()]), HEADINGS[index.column()]
         if role == Role.DisplayRole:
-            return _text(self.differences, at, heading)
+            return _text(self.differences, at, heading) + _MARGIN * (heading in _NUMERIC)
         if role == Role.ToolTipRole and heading in ("Record", "Detail"):
             return plain_tooltip(_text(self.differences, at, heading))
         if role == Role.DecorationRole and heading == "Difference":

@@ -76,5 +76,9 @@ class TrackPanel(QWidget):
             self._meter_timer.start()
 
     def _show_levels(self) -> None:
+        lines = {row: self.model.lines[row] for row in self.list.rows_in_sight()}
+        before = {row: self.model.level(line) for row, line in lines.items()}
         self.model.read_levels()
-        self.list.viewport().update()
+        for row, line in lines.items():
+            if self.model.level(line) != before[row]:
+                self.list.update(self.model.index(row))

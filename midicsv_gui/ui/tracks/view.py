@@ -87,6 +87,10 @@ class TrackList(QListView):
             self.visualRect(self._model.index(row)), self._model.lines[row]
         )
 
+    def rows_in_sight(self) -> range:
+        first, last = (self.indexAt(QPoint(0, y)).row() for y in (0, self.viewport().height() - 1))
+        return range(max(first, 0), last + 1 if last >= 0 else len(self._model.lines))
+
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         if line := self.line:
