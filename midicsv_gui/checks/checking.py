@@ -6,15 +6,12 @@ from functools import cache
 from midicsv_gui.checks.arrival import Arrival
 from midicsv_gui.checks.catalogue import RULES
 from midicsv_gui.checks.cells import NO_CELLS, Cells
-from midicsv_gui.checks.reach import Reach
+from midicsv_gui.checks.reach import Reach, is_large
 from midicsv_gui.checks.report import Found, Report
 from midicsv_gui.song.arrays import Ints, mask_of
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.finding import Finding
 from midicsv_gui.song.song import Song
-
-_LARGE_EDIT = 100_000
-"""After an edit of more rows than this, starting afresh is as quick as following it."""
 
 
 def check(song: Song, arrival: Sequence[Finding] = (), ignore: Sequence[str] = ()) -> Report:
@@ -25,10 +22,6 @@ def check(song: Song, arrival: Sequence[Finding] = (), ignore: Sequence[str] = (
 
 def find_all(song: Song) -> Found:
     return {rule: cells for rule in RULES.values() if (cells := rule.find(song))}
-
-
-def is_large(change: Change) -> bool:
-    return sum(len(step.rows) for step in change.edit.steps) > _LARGE_EDIT
 
 
 def find_again(song: Song, found: Found, change: Change) -> Found:

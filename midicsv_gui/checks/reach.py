@@ -21,6 +21,12 @@ The findings of every other row only follow that row to its new number.
 _NOTHING = as_rows([])
 _FEW_KEYS = 16
 """Each key costs a pass over the song, so beyond these the whole song is as quick."""
+_LARGE_EDIT = 100_000
+
+
+def is_large(change: Change) -> bool:
+    """Whether starting afresh is as quick as following the change."""
+    return sum(len(step.rows) for step in change.edit.steps) > _LARGE_EDIT
 
 
 def own_row(change: Change) -> Ints:

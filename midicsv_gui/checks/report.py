@@ -35,6 +35,7 @@ class Group:
     cells: Cells
     finding: Callable[[int], Finding]
     """Makes the finding for one of the cells."""
+    from_reader: bool = False
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -126,4 +127,5 @@ def _arrival_group(arrival: Arrival) -> Group:
 
     name, severity = arrival.findings[0][:2]
     title = name.replace("-", " ").capitalize()
-    return Group(name, severity, title, "Noticed while reading the file.", (), cells, finding)
+    description = "Noticed while reading the file."
+    return Group(name, severity, title, description, (), cells, finding, from_reader=True)

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from midicsv_gui.checks.arrival import Arrival
-from midicsv_gui.checks.checking import find_again, find_all, is_large
+from midicsv_gui.checks.reach import is_large
 from midicsv_gui.checks.report import Found, Report
 from midicsv_gui.checks.spot import Numbering
 from midicsv_gui.song.arrays import Ints
@@ -40,6 +40,15 @@ def numbering() -> Numbering:
     return Numbering(FIRST_NUMBER.value, MIDDLE_C.value)
 
 
+def _find(song: Song, before: Found | None = None, change: Change | None = None) -> Found:
+    # The rules load on first use, which for a large song is after its first painting.
+    from midicsv_gui.checks import checking
+
+    if before is None or change is None:
+        return checking.find_all(song)
+    return checking.find_again(song, before, change)
+
+
 class Validation(QObject):
     """While a large song is being checked it has no findings, rather than outdated ones."""
 
@@ -59,7 +68,7 @@ class Validation(QObject):
         for setting in (RULES_OFF, FIRST_NUMBER, MIDDLE_C):
             setting.changed.connect(self._announce)
         if len(song) <= SMALL_SONG:
-            self._found = find_all(self._checked)
+            self._found = _find(self._checked)
         else:
             # The delay counts from when the window is free, however long it takes to build.
             QTimer.singleShot(0, self, partial(self._timer.start, _FIRST_CHECK_MS))
@@ -96,9 +105,9 @@ class Validation(QObject):
         song = self._song.snapshot()
         if len(song) <= SMALL_SONG:
             self._checked, self._running = song, None
-            self._found = find_all(song) if before is None else find_again(song, before, change)
+            self._found = _find(song, before, change)
         elif before is not None:
-            running = self._start(song, partial(find_again, song, before, change))
+            running = self._start(song, partial(_find, song, before, change))
             wait([running], 0 if is_large(change) else _PATIENCE_SECONDS)
             self._collect()
         if self.pending:
@@ -126,7 +135,7 @@ class Validation(QObject):
             return
         if self._running is None:
             song = self._song.snapshot()
-            self._start(song, partial(find_all, song))
+            self._start(song, partial(_find, song))
         self._timer.start(_POLL_MS)
 
     def _announce(self) -> None:

@@ -3,6 +3,7 @@ import threading
 
 import pytest
 
+from midicsv_gui.checks import checking
 from midicsv_gui.checks.checking import check
 from midicsv_gui.checks.fixing import Extent, plan_repair
 from midicsv_gui.formats.files import FileFormat, encode
@@ -10,7 +11,6 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.song.records import Col
 from midicsv_gui.song.song import Song
-from midicsv_gui.ui import validation as module
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.numbering import FIRST_NUMBER
 from midicsv_gui.ui.validation import SMALL_SONG, switch_rule
@@ -103,8 +103,8 @@ def test_a_large_song_is_first_checked_after_it_has_opened(qtbot):
 def test_edits_made_during_a_slow_check_are_not_missed(qtbot, monkeypatch):
     document = Document(dense_song(2 * SMALL_SONG))
     assert settled_errors(qtbot, document) == []
-    go, find_again = threading.Event(), module.find_again
-    monkeypatch.setattr(module, "find_again", lambda *args: go.wait() and find_again(*args))
+    go, find_again = threading.Event(), checking.find_again
+    monkeypatch.setattr(checking, "find_again", lambda *args: go.wait() and find_again(*args))
     document.apply(Edit.set_cells(10, {Col.P2: 300}))
     document.apply(Edit.set_cells(20, {Col.P2: 300}))
     assert document.validation.pending

@@ -67,9 +67,7 @@ class ProblemsFeature(QObject):
             pending = document.validation.pending
             document.reported.emit(_STILL_CHECKING if pending else "No row has a problem")
             return
-        findings = report.at(row)
-        document.cellRequested.emit(row, findings[0].col)
-        document.reported.emit(" ".join(finding.message for finding in findings))
+        document.cellRequested.emit(row, report.at(row)[0].col)
 
     def _offer_fixes(self) -> None:
         document = self._settled()

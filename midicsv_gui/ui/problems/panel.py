@@ -1,15 +1,15 @@
 """The Problems dock: the list, what its current line means, and the buttons that fix."""
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QVBoxLayout, QWidget
 
-from midicsv_gui.checks.catalogue import RULES
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.problems.menu import add_group_fixes, add_own_fixes
 from midicsv_gui.ui.problems.tree import Entry, ProblemTree
 from midicsv_gui.ui.text import dim_label, plain_label
 from midicsv_gui.ui.validation import RULES_OFF, switch_rule
+from midicsv_gui.words import counted
 
 _REFRESH_MS = 60
 
@@ -63,6 +63,9 @@ class ProblemsPanel(QWidget):
         layout.addWidget(self.detail)
         layout.addWidget(self._buttons)
 
+    def sizeHint(self) -> QSize:
+        return QSize(260, 380)
+
     def set_document(self, document: Document | None) -> None:
         self._document = document
         self.tree.forget()
@@ -87,8 +90,8 @@ class ProblemsPanel(QWidget):
         self._outdated = False
         groups = [] if validation is None else validation.report.groups
         summary = "" if validation is None else validation.report.summary()
-        if off := len(RULES.keys() & RULES_OFF.value):
-            summary = summary and f"{summary} · {off} off"
+        if off := len(RULES_OFF.value):
+            summary = summary and f"{summary} · {counted(off, 'rule')} off"
         self.summary.setText(summary)
         self.tree.show_groups(groups)
         self._buttons.setVisible(bool(groups))
@@ -102,9 +105,9 @@ class ProblemsPanel(QWidget):
         whole = entry is not None and entry.place is None and len(entry.group) > 1
         self.fix_button.setText(f"Fix {len(entry.group):,}" if entry and whole else "Fix")
         if entry is not None:
-            text = entry.group.description if whole else entry.finding.message
-            fixes = [f"Fix: {fix.label}." for fix in entry.group.fixes[:1]]
-            self.detail.setText(" ".join([text, *fixes]))
+            # The table shows the current row's message, but a finding need not have a row.
+            fixes = entry.group.fixes
+            self.detail.setText(f"Fix: {fixes[0].label}" if fixes else entry.finding.message)
 
     def _current(self) -> tuple[Document, Entry] | None:
         """Nothing while the list is behind the song, since its rows would be the wrong ones."""
@@ -148,7 +151,7 @@ class ProblemsPanel(QWidget):
             add_group_fixes(menu, document, group)
         else:
             add_own_fixes(menu, document, group, group.cells[place : place + 1])
-        if group.name in RULES:
+        if not group.from_reader:
             menu.addSeparator()
             menu.addAction("Switch Off This Rule", lambda: switch_rule(group.name, on=False))
         menu.popup(self.tree.viewport().mapToGlobal(at))

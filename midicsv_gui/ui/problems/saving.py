@@ -32,8 +32,7 @@ def offer_fix(parent: QWidget, document: Document) -> Literal["fixed", "csv", "c
     paragraphs = [_examples(document.song, repair)]
     buttons = {CSV: Role.ActionRole}
     if _is_enough(document.song, repair):
-        paragraphs.append(f"{FIX} makes these changes, as one step that can be undone:")
-        paragraphs[-1] += f"\n{account(repair)}"
+        paragraphs.append(f"{FIX} makes these changes, which Undo takes back:\n{account(repair)}")
         buttons = {FIX: Role.AcceptRole} | buttons
     paragraphs.append("A CSV file keeps everything as it is.")
     text = f"{document.name} has errors that a MIDI file cannot hold."
@@ -50,11 +49,12 @@ def _is_enough(song: Song, repair: Repair) -> bool:
 
 def _examples(song: Song, repair: Repair) -> str:
     """The first errors on rows that the repair mends or that cannot be encoded."""
-    mended = {done.rule: done.rows for done in repair.done}
     found = {}
     for rule in RULES.values():
         if rule.severity is Severity.ERROR and (cells := rule.find(song)):
-            found[rule] = cells[np.isin(cells.rows, mended.get(rule, unencodable_rows(song)))]
+            mended = [done.rows for done in repair.done if done.rule is rule]
+            rows = np.concatenate(mended or [unencodable_rows(song)])
+            found[rule] = cells[np.isin(cells.rows, rows)]
     report = Report(song, found, numbering=numbering())
     lines = [f"Row {(f.row or 0) + 1:,}: {f.message}" for f in islice(report, _EXAMPLES)]
     if len(report) > len(lines):

@@ -90,7 +90,10 @@ class ProblemTree(QTreeWidget):
         self.setCurrentItem(child or heading)
 
     def _add_heading(self, group: Group) -> QTreeWidgetItem:
-        heading = self._item(group.title, f"{len(group):,}", f"{group.description} [{group.name}]")
+        heading = QTreeWidgetItem([group.title, f"{len(group):,}"])
+        heading.setToolTip(0, plain_tooltip(f"{group.description} [{group.name}]"))
+        heading.setTextAlignment(1, _RIGHT)
+        heading.setFont(1, number_font())
         heading.setIcon(0, severity_icon(group.severity))
         spoken = f"{group.title}, {group.severity}, {len(group):,} found"
         heading.setData(0, Qt.ItemDataRole.AccessibleTextRole, spoken)
@@ -104,18 +107,13 @@ class ProblemTree(QTreeWidget):
     def _fill(self, heading: QTreeWidgetItem, group: Group) -> None:
         """When findings are left over, the last line stands for them until it is reached."""
         limit = self._limits.get(group.name, PAGE)
-        for place in range(heading.childCount(), min(limit, len(group))):
-            heading.addChild(self._item(*_texts(group.finding(place))))
-        if len(group) > limit:
-            heading.addChild(self._item(f"{len(group) - limit:,} more…", "", ""))
-
-    def _item(self, text: str, number: str, tip: str) -> QTreeWidgetItem:
-        item = QTreeWidgetItem([text, number])
-        item.setTextAlignment(1, _RIGHT)
-        item.setFont(1, number_font())
-        for column in range(2):
-            item.setToolTip(column, plain_tooltip(tip))
-        return item
+        for place in range(heading.childCount(), min(limit + 1, len(group))):
+            line = QTreeWidgetItem(heading)
+            line.setFirstColumnSpanned(True)
+            if place < limit:
+                _write(line, group.finding(place))
+            else:
+                line.setText(0, f"{len(group) - limit:,} more…")
 
     def _note_opening(self, heading: QTreeWidgetItem) -> None:
         group = self._groups[self.indexOfTopLevelItem(heading)]
@@ -129,16 +127,12 @@ class ProblemTree(QTreeWidget):
             return
         limit = self._limits.get(entry.group.name, PAGE)
         if entry.place == limit:
-            text, number, tip = _texts(entry.finding)
-            for column, shown in enumerate((text, number)):
-                item.setText(column, shown)
-                item.setToolTip(column, plain_tooltip(tip))
+            _write(item, entry.finding)
             self._limits[entry.group.name] = limit + PAGE
             self._fill(heading, entry.group)
 
 
-def _texts(finding: Finding) -> tuple[str, str, str]:
-    """The message, the row's number and the tooltip."""
-    if finding.row is None:
-        return finding.message, "", finding.message
-    return finding.message, f"{finding.row + 1}", f"Row {finding.row + 1}: {finding.message}"
+def _write(line: QTreeWidgetItem, finding: Finding) -> None:
+    row = "" if finding.row is None else f"{finding.row + 1}: "
+    line.setText(0, row + finding.message)
+    line.setToolTip(0, plain_tooltip((row and f"Row {row}") + finding.message))

@@ -70,16 +70,15 @@ def test_arrow_keys_show_each_row_and_keep_the_focus(qtbot, window, panel, docum
         qtbot.keyClick(panel.tree, Key.Key_Down)
         assert document.selection.current == row
     assert panel.tree.hasFocus()
-    assert "Velocity 300" in panel.detail.text()
+    assert panel.detail.text() == "Fix: Bring into range"
 
 
-def test_f8_goes_round_the_problems_and_shift_goes_back(qtbot, window, document):
+def test_f8_goes_round_the_problems_and_shift_goes_back(qtbot, document):
     visited = []
     for modifier in [Qt.KeyboardModifier.NoModifier] * 4 + [Qt.KeyboardModifier.ShiftModifier] * 2:
         qtbot.keyClick(QApplication.focusWidget(), Key.Key_F8, modifier)
         visited.append(document.selection.current)
     assert visited == [LOUD, LOUDER, UNENDED, LOUD, UNENDED, LOUDER]
-    assert "Velocity 300" in window.statusBar().currentMessage()
 
 
 def test_fixing_one_finding_leads_to_the_next(qtbot, panel, document):
@@ -134,7 +133,7 @@ def test_a_rule_is_switched_off_in_the_list_and_on_again_in_the_dialog(
     menu = QApplication.activePopupWidget()
     menu.actions()[-1].trigger()
     menu.close()
-    qtbot.waitUntil(lambda: panel.summary.text() == "2 errors · 1 off")
+    qtbot.waitUntil(lambda: panel.summary.text() == "2 errors · 1 rule off")
 
     window.commands["Edit/Problems/Rules"].trigger()
     dialog = QApplication.activeModalWidget()
@@ -149,9 +148,12 @@ def test_a_long_group_is_listed_a_page_at_a_time(qtbot, panel, open_song):
     document = open_song(song_of(melody(*[60] * (PAGE + 20), velocity=300))).document
     heading = panel.tree.topLevelItem(0)
     assert heading.child(PAGE).text(0) == "20 more…"
-    qtbot.keyClick(panel.tree, Key.Key_End)
+    panel.setFocus()
+    panel.tree.setCurrentItem(heading.child(PAGE - 1))
+    qtbot.keyClick(panel.tree, Key.Key_Down)
     assert heading.childCount() == PAGE + 20
-    assert document.selection.current == int(heading.child(PAGE).text(1)) - 1 == 2 + 2 * PAGE
+    assert document.selection.current == 2 + 2 * PAGE
+    assert heading.child(PAGE).text(0).startswith(f"{3 + 2 * PAGE}: Velocity 300")
 
 
 def test_the_encoding_is_chosen_for_each_song(window, open_song):
