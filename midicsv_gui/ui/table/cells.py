@@ -1,5 +1,9 @@
 """The text of cells."""
 
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TypeAlias
+
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints
@@ -10,16 +14,22 @@ from midicsv_gui.song.records import MISSING, Col, Record, Side
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.tempo import format_seconds
 from midicsv_gui.ui.numbering import FIRST_NUMBER, MIDDLE_C
-from midicsv_gui.ui.table.columns import COLUMNS, STORED, Column, Content, content, field_at
+from midicsv_gui.ui.table.columns import COLUMNS, SPANS, STORED, Column, Content, content, field_at
 from midicsv_gui.ui.table.spelling import on_one_line, spell_data, spell_text
+
+Speller: TypeAlias = Callable[[Song, int, Record], str]
 
 SHOWN_BYTES = 240
 """No more of a text or of data is shown, so that a huge one costs no more than a short one."""
 
 
 def shown_texts(song: Song, row: int) -> list[str]:
+    """One for each column. This runs for every row that scrolls into sight."""
     record = song.records[row]
-    return [_shown(song, row, record, column) for column in COLUMNS]
+    texts = [""] * len(COLUMNS)
+    for column, speller in _spellers(record.kind):
+        texts[column] = speller(song, row, record)
+    return texts
 
 
 def entry_text(song: Song, row: int, column: Column) -> str:
@@ -35,9 +45,10 @@ def entry_text(song: Song, row: int, column: Column) -> str:
         case Content.DATA:
             listed = unreadable(record.side, Col.SIDE)
             return song.decode(listed) if listed else spell_data(record.data)
-        case Content.NUMBER if column in STORED or record.time == MISSING:
-            return _number(song, row, record, column, None)
-    return _shown(song, row, record, column)
+    if column in STORED and song.records.columns[STORED[column]][row] == MISSING:
+        return song.decode(unreadable(record.side, STORED[column]))
+    speller = dict(_spellers(record.kind)).get(column)
+    return speller(song, row, record) if speller else ""
 
 
 def offset(field: Field) -> int:
@@ -63,22 +74,63 @@ def stored_numbers(song: Song, rows: Ints, column: Column) -> Ints:
     return np.where(ended, records.time[offs] - records.time[rows], MISSING)
 
 
-def _shown(song: Song, row: int, record: Record, column: Column) -> str:
-    match content(record.kind, column):
-        case Content.NONE:
-            return ""
-        case Content.NUMBER:
-            return _number(song, row, record, column, SHOWN_BYTES)
-        case Content.TYPE:
-            return SPECS[record.kind].name
-        case Content.MEANING:
-            return on_one_line(meaning(song, row, FIRST_NUMBER.value, MIDDLE_C.value))
-        case Content.REMARK:
-            return _start_of(song, remark_of(record.side))
-        case Content.DATA:
-            listed = unreadable(record.side, Col.SIDE)
-            return _start_of(song, listed) if listed else _start_of_data(record.data)
+@cache
+def _spellers(kind: Kind) -> list[tuple[Column, Speller]]:
+    """For each column in which the kind has something to show, what spells it."""
+    by_column: dict[Column, Speller] = {
+        Column.POSITION: _position,
+        Column.SECONDS: _seconds,
+        Column.DURATION: _duration,
+        Column.TYPE: lambda *_: SPECS[kind].name,
+        Column.MEANING: _meaning,
+        Column.REMARK: lambda song, _, record: _start_of(song, remark_of(record.side)),
+    }
+    if kind in (Kind.HEADER, Kind.END_OF_FILE):
+        del by_column[Column.POSITION], by_column[Column.SECONDS]
+    for column, col in STORED.items():
+        if field := field_at(kind, column):
+            by_column[column] = partial(_number, col, field)
+    for column in SPANS[kind][:1]:
+        by_column[column] = _data if content(kind, column) is Content.DATA else _text
+    return [
+        (c, speller) for c, speller in by_column.items() if content(kind, c) is not Content.NONE
+    ]
+
+
+def _number(col: Col, field: Field, song: Song, row: int, record: Record) -> str:
+    value = song.records.columns[col].item(row)
+    if value == MISSING:
+        return _start_of(song, unreadable(record.side, col))
+    return field.words[value] if 0 <= value < len(field.words) else str(value + offset(field))
+
+
+def _position(song: Song, row: int, record: Record) -> str:
+    return song.bar_map(record.track).format(record.time) if record.time >= 0 else ""
+
+
+def _seconds(song: Song, row: int, record: Record) -> str:
+    tempo_map = song.tempo_map(record.track)
+    return format_seconds(tempo_map.seconds(record.time)) if record.time >= 0 else ""
+
+
+def _duration(song: Song, row: int, record: Record) -> str:
+    off = song.partner.item(row) if record.params[2] else -1
+    return str(song.records.time.item(off) - record.time) if off >= 0 else ""
+
+
+def _meaning(song: Song, row: int, record: Record) -> str:
+    return on_one_line(meaning(song, row, FIRST_NUMBER.value, MIDDLE_C.value))
+
+
+def _text(song: Song, row: int, record: Record) -> str:
     return _start_of(song, record.data)
+
+
+def _data(song: Song, row: int, record: Record) -> str:
+    if listed := unreadable(record.side, Col.SIDE):
+        return _start_of(song, listed)
+    count = SHOWN_BYTES // 3
+    return spell_data(record.data[:count]) + ("…" if len(record.data) > count else "")
 
 
 def _start_of(song: Song, data: bytes) -> str:
@@ -89,32 +141,3 @@ def _start_of(song: Song, data: bytes) -> str:
         (n for n in range(SHOWN_BYTES, SHOWN_BYTES - 3, -1) if data[n] >> 6 != 2), SHOWN_BYTES - 3
     )
     return on_one_line(song.decode(data[:cut])).rstrip("�") + "…"
-
-
-def _start_of_data(data: bytes) -> str:
-    count = SHOWN_BYTES // 3
-    return spell_data(data[:count]) + ("…" if len(data) > count else "")
-
-
-def _number(song: Song, row: int, record: Record, column: Column, limit: int | None) -> str:
-    if column is Column.DURATION:
-        off = song.partner.item(row) if record.params[2] else -1
-        return str(song.records.time.item(off) - record.time) if off >= 0 else ""
-    if column not in STORED:
-        return _moment(song, record, column)
-    col = STORED[column]
-    value = song.records.columns[col].item(row)
-    if value == MISSING:
-        return on_one_line(song.decode(unreadable(record.side, col)[:limit]))
-    field = field_at(record.kind, column)
-    assert field is not None
-    return field.words[value] if 0 <= value < len(field.words) else str(value + offset(field))
-
-
-def _moment(song: Song, record: Record, column: Column) -> str:
-
-    if record.time < 0 or record.kind in (Kind.HEADER, Kind.END_OF_FILE):
-        return ""
-    if column is Column.POSITION:
-        return song.bar_map(record.track).format(record.time)
-    return format_seconds(song.tempo_map(record.track).seconds(record.time))

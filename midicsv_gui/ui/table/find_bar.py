@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from midicsv_gui.song.records import Records
 from midicsv_gui.ui.table import search
-from midicsv_gui.ui.table.columns import COLUMNS, SPANS, Column, bits_of, columns_in
+from midicsv_gui.ui.table.columns import COLUMNS, Column, bits_of, columns_in, home
 from midicsv_gui.ui.table.fields import PromptField, tool_button
 from midicsv_gui.ui.table.options import HIDDEN_COLUMNS
 from midicsv_gui.ui.table.prompt import Prompt
@@ -73,13 +73,10 @@ class FindBar(Prompt):
 
     def replace_one(self) -> None:
         """Replaces the current cell if it matches, and goes on to the next that does."""
-        cells = self.table.cells
         with self.refusing():
-            if cells.row is not None:
-                here = self._matches().combined(
-                    Ranges.of(cells.row, 1 << cells.column), np.bitwise_and
-                )
-                self._replace(here)
+            if (row := self.table.cells.row) is not None:
+                here = Ranges.of(row, 1 << self._current_column())
+                self._replace(self._matches().combined(here, np.bitwise_and))
                 self.find_next()
 
     def replace_all(self) -> None:
@@ -120,14 +117,17 @@ class FindBar(Prompt):
             self.refused.emit(f"“{query.text[:40]}” was not found.")
         return matches
 
+    def _current_column(self) -> Column:
+        row, column = self.table.cells.row, self.table.cells.column
+        return column if row is None else home(self.table.song.records.kind.item(row), column)
+
     def _searched(self) -> Ranges:
         cells = self.table.cells
         if self.scope.currentText() == IN_SELECTION:
             return cells.chosen()
         columns = [column for column in COLUMNS if column.name not in HIDDEN_COLUMNS.value]
         if self.scope.currentText() == IN_COLUMN:
-            span = SPANS[self.table.song.records.kind[cells.row]] if cells.row is not None else ()
-            columns = [span[0] if cells.column in span else cells.column]
+            columns = [self._current_column()]
         return Ranges.of(np.arange(len(self.table.song)), bits_of(columns)).within(
             self.table.row_map
         )

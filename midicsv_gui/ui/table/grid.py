@@ -1,11 +1,13 @@
 """Painting the cells. One pass over the rows in sight is several times quicker than a delegate."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QIcon, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen
 
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import SPECS, Family, Kind
-from midicsv_gui.ui.icons import icon
+from midicsv_gui.ui.problems.looks import severity_icon
 from midicsv_gui.ui.table.columns import COLUMNS, SPANS, Column, Content, bits_of, content
 from midicsv_gui.ui.table.model import Line
 from midicsv_gui.ui.theme import colours
@@ -18,11 +20,9 @@ Slots = dict[Column, tuple[int, int]]
 
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+_NARROW = "0123456789:.-"
+_STRUCTURE = {spec.kind for spec in SPECS if spec.family is Family.STRUCTURE}
 _DERIVED = (Column.POSITION, Column.SECONDS, Column.REMARK)
-
-
-def severity_icon(severity: Severity) -> QIcon:
-    return icon("alert-circle", "error") if severity is Severity.ERROR else icon("alert", "warning")
 
 
 def severity_colour(severity: Severity) -> QColor:
@@ -40,6 +40,16 @@ def slot_of(slots: Slots, kind: int, column: Column) -> tuple[int, int]:
     return (parts[0][0], sum(width for _, width in parts)) if parts else (0, 0)
 
 
+class _Cell(NamedTuple):
+    column: Column
+    bits: int
+    """Of all the columns that it covers."""
+    left: int
+    width: int
+    align: int
+    dim: bool
+
+
 class GridPainter:
     def __init__(self, painter: QPainter, font: QFont, slots: Slots, height: int) -> None:
         self._painter = painter
@@ -48,35 +58,33 @@ class GridPainter:
         self._right = max((left + width for left, width in slots.values()), default=0)
         self._theme = colours()
         self._rule = self._theme.tint(self._theme.line, 0.55)
+        self._touched = self._theme.tint(self._theme.accent, 0.07)
         self._metrics = QFontMetrics(font)
-        self._widest = self._metrics.height() + 2
-        self._layouts: dict[int, list[tuple[Column, int, int, int, int]]] = {}
+        self._digit = self._metrics.horizontalAdvance("0")
+        self._layouts: dict[int, list[_Cell]] = {}
         painter.setFont(font)
 
     def row(self, top: int, line: Line, selected: int, quiet: bool) -> None:
         """`quiet` rows, the ends of notes, recede so that the music stands out."""
         painter, theme, height = self._painter, self._theme, self._height
-        structure = SPECS[line.kind].family is Family.STRUCTURE
-        behind = theme.window if structure else theme.tint(theme.accent, 0.07) if selected else None
-        if behind is not None:
-            painter.fillRect(0, top, self._right, height, behind)
+        if line.kind in _STRUCTURE:
+            painter.fillRect(0, top, self._right, height, theme.window)
+        elif selected:
+            painter.fillRect(0, top, self._right, height, self._touched)
         painter.fillRect(0, top + height - 1, self._right, 1, self._rule)
-        quiet = quiet or line.kind == Kind.COMMENT
-        for column, bits, left, width, align in self._layout(line.kind):
-            if selected & bits:
-                painter.fillRect(left, top, width, height - 1, theme.selection)
-            text = line.texts[column]
-            if column is not Column.REMARK or text:
-                painter.fillRect(left - 1, top, 1, height, self._rule)
-            if column is Column.MEANING and not line.texts[Column.REMARK]:
-                width = self._right - left
-            if column in line.findings:
-                self._flagged(
-                    QRect(left, top, width - 1, height - 1), line, column, selected & bits
-                )
-            elif text:
-                painter.setPen(theme.dim_text if quiet or column in _DERIVED else theme.text)
-                self._text(left + PADDING, top, width - 2 * PADDING, align, text)
+        ink = None
+        for cell in self._layout(line.kind):
+            if selected & cell.bits:
+                painter.fillRect(cell.left, top, cell.width, height - 1, theme.selection)
+            painter.fillRect(cell.left + cell.width - 1, top, 1, height, self._rule)
+            if cell.column in line.findings:
+                self._flagged(top, cell, line, bool(selected & cell.bits))
+                ink = None
+            elif text := line.texts[cell.column]:
+                wanted = theme.dim_text if quiet or cell.dim else theme.text
+                if ink is not wanted:
+                    painter.setPen(ink := wanted)
+                self._text(cell.left + PADDING, top, cell.width - 2 * PADDING, cell.align, text)
 
     def current(self, cell: QRect, focused: bool) -> None:
         pen = QPen(self._theme.accent if focused else self._theme.strong_line, 2)
@@ -87,35 +95,39 @@ class GridPainter:
     def playhead(self, top: int) -> None:
         self._painter.fillRect(0, top + self._height - 2, self._right, 2, self._theme.playhead)
 
-    def _layout(self, kind: int) -> list[tuple[Column, int, int, int, int]]:
-        """Each cell's column, the bits of those it covers, left edge, width and alignment."""
+    def _layout(self, kind: int) -> list[_Cell]:
         if kind not in self._layouts:
             span = SPANS[kind]
-            cells = [(c, 1 << c) for c in self._slots if c not in span]
-            cells += [(c, bits_of(span)) for c in span[:1]]
-            # From the right, so that a long Meaning is painted over the empty Remark.
+            covered = {c: 1 << c for c in self._slots if c not in span}
+            covered |= {c: bits_of(span) for c in span[:1]}
             self._layouts[kind] = [
-                (column, bits, *slot_of(self._slots, kind, column), alignment(kind, column))
-                for column, bits in sorted(cells, reverse=True)
+                _Cell(
+                    column,
+                    bits,
+                    *slot_of(self._slots, kind, column),
+                    alignment(kind, column),
+                    column in _DERIVED or kind == Kind.COMMENT,
+                )
+                for column, bits in covered.items()
             ]
         return self._layouts[kind]
 
-    def _flagged(self, cell: QRect, line: Line, column: Column, selected: int) -> None:
-        severity = line.findings[column][0].severity
-        colour = severity_colour(severity)
-        self._painter.fillRect(cell, self._theme.tint(colour, 0.32 if selected else 0.16))
-        align = alignment(line.kind, column)
+    def _flagged(self, top: int, cell: _Cell, line: Line, selected: bool) -> None:
+        severity = line.findings[cell.column][0].severity
+        behind = self._theme.tint(severity_colour(severity), 0.32 if selected else 0.16)
+        self._painter.fillRect(cell.left, top, cell.width - 1, self._height - 1, behind)
         # The icon takes the side that the text leaves free.
-        icon_left = cell.left() + 3 if align == _RIGHT else cell.right() - ICON_SIZE - 2
-        icon_top = cell.center().y() - ICON_SIZE // 2 + 1
+        leading = cell.align == _RIGHT
+        icon_left = cell.left + (2 if leading else cell.width - ICON_SIZE - 3)
+        icon_top = top + (self._height - ICON_SIZE) // 2
         severity_icon(severity).paint(self._painter, icon_left, icon_top, ICON_SIZE, ICON_SIZE)
         self._painter.setPen(self._theme.text)
-        left = cell.left() + (ICON_SIZE + 4 if align == _RIGHT else PADDING)
-        self._text(
-            left, cell.top(), cell.width() - ICON_SIZE - 3 - PADDING, align, line.texts[column]
-        )
+        left, width = ICON_SIZE + 2 if leading else PADDING, cell.width - ICON_SIZE - 2 - PADDING
+        self._text(cell.left + left, top, width, cell.align, line.texts[cell.column])
 
     def _text(self, left: int, top: int, width: int, align: int, text: str) -> None:
-        if len(text) * self._widest > width:
+        # Measuring costs as much as drawing, so what surely fits is not measured.
+        widest = self._digit if not text.strip(_NARROW) else 2 * self._digit + 2
+        if len(text) * widest > width:
             text = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
         self._painter.drawText(left, top, width, self._height - 1, align, text)

@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import SPECS, Family
+from midicsv_gui.ui.problems.looks import severity_icon
 from midicsv_gui.ui.table.columns import COLUMNS, FIELDS, Column, heading, home
-from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, alignment, severity_icon
+from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, alignment
 from midicsv_gui.ui.table.model import TableModel
 from midicsv_gui.ui.table.options import COLUMN_WIDTHS, HIDDEN_COLUMNS
 from midicsv_gui.ui.table.selection import CellSelection

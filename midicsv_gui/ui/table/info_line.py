@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QWidget
 
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.records import MISSING
+from midicsv_gui.ui.problems.looks import severity_icon
 from midicsv_gui.ui.table.cells import offset, stored_numbers
 from midicsv_gui.ui.table.columns import STORED, Column, column_for, field_at, heading, home
 from midicsv_gui.ui.table.filling import selected_targets
-from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, severity_colour, severity_icon
+from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, severity_colour
 from midicsv_gui.ui.table.spelling import on_one_line
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.text import plain_tooltip

@@ -159,7 +159,7 @@ class TableModel(QAbstractTableModel):
         self._refresh()
 
     def _refresh(self) -> None:
+        """Row numbers change too, but QHeaderView visits every section that it is told of."""
         self._lines.clear()
         if last := self._count:
             self.dataChanged.emit(self.index(0, 0), self.index(last - 1, len(COLUMNS) - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, last - 1)

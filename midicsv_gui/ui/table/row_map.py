@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, Mask, distinct, mask_of
+from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, mask_of
 from midicsv_gui.song.edit import Change
-from midicsv_gui.song.kinds import Family, Kind, in_family, is_kind
+from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import MISSING, Col, Records
 
-_FEW_ROWS = 500
+_LAST = np.iinfo(np.int64).max
+_FEW_ROWS = 24
 """After an edit of more rows than this, sorting afresh is as quick as mending the order."""
 
 
@@ -56,7 +57,11 @@ class RowMap:
         if self._rows is None or not len(rows):
             return rows
         rows = self.only_shown(rows)
-        return np.searchsorted(self._rows, rows) if self.order is None else self._places[rows]
+        if self.order is None:
+            return np.searchsorted(self._rows, rows)
+        if len(rows) <= _FEW_ROWS // 4:
+            return as_rows([self.place(row) for row in rows.tolist()])
+        return self._places[rows]
 
     def only_shown(self, rows: Ints) -> Ints:
         return rows if self.shown is None else rows[self.shown[rows]]
@@ -75,40 +80,36 @@ class RowMap:
 
 
 def playing_order(records: Records) -> Ints:
-    return np.argsort(playing_times(records), kind="stable")
-
-
-def playing_times(records: Records) -> Ints:
-    """The times to sort by: a row without one stays behind the row above, and the end is last."""
     times = records.time.copy()
-    times[records.rows_of(Kind.END_OF_FILE)] = np.iinfo(np.int64).max
-    untimed = _untimed(records)
+    times[records.rows_of(Kind.END_OF_FILE)] = _LAST
+    untimed = times == MISSING
     if untimed.any():
+        # A row without a time, such as a comment, stays behind the row above it.
         times = times[np.maximum.accumulate(np.arange(len(times)) * ~untimed)]
-    return times
-
-
-def _untimed(records: Records) -> Mask:
-    missing: Mask = records.time == MISSING
-    return (missing | in_family(records.kind, Family.LINE)) & ~is_kind(
-        records.kind, Kind.END_OF_FILE
-    )
+    return np.argsort(times, kind="stable")
 
 
 def mend_order(order: Ints, change: Change) -> Ints:
     """`playing_order(change.after)`, found by placing only the rows that may have moved."""
     if change.keeps_rows and not change.columns & {Col.TIME, Col.KIND}:
         return order
-    loose = distinct(np.r_[change.new_rows, np.flatnonzero(_untimed(change.after))])
+    records = change.after
+    loose = distinct(np.r_[change.new_rows, np.flatnonzero(records.time == MISSING)]).tolist()
     if len(loose) > _FEW_ROWS:
-        return playing_order(change.after)
-    times = playing_times(change.after)
+        return playing_order(records)
     order = change.edit.follow(order)
-    # The extra last entry is for removed rows, which have become -1.
-    order = order[np.r_[~mask_of(loose, len(times)), False][order]]
-    loose = loose[np.argsort(times[loose], kind="stable")]
+    staying = order >= 0
+    for row in loose:
+        staying &= order != row
+    order = order[staying]
 
     def key(row: int) -> tuple[int, int]:
-        return times[row], row
+        for above in range(row, -1, -1):
+            if records.kind.item(above) == Kind.END_OF_FILE:
+                return _LAST, row
+            if records.time.item(above) != MISSING:
+                return records.time.item(above), row
+        return MISSING, row
 
+    loose.sort(key=key)
     return np.insert(order, [bisect_left(order, key(row), key=key) for row in loose], loose)

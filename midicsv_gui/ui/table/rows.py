@@ -160,14 +160,14 @@ def _whole_note(song: Song, at: int, on: Record) -> Edit:
     channel, pitch, velocity = on.params
     pitch = _free_pitch(song, at, on.time, end, pitch)
     note = note_records(on.track, on.time, end, channel, pitch, velocity)
-    started = Edit.insert(at, note.take(0), "Insert note")
     span = next(span for span in song.tracks if span.start < at <= span.stop)
     # Before whatever else happens at its tick, and never before its own note-on.
     later = song.records.time[at : span.stop] >= end
     off_at = at + (int(later.argmax()) if later.any() else len(later))
+    edit = Edit.insert(np.array([at, off_at + 1]), note, "Insert note")
     if span.closed and song.records.time[span.stop] < end:
-        started = Edit.set_cells(span.stop, {Col.TIME: end}) + started
-    return started + Edit.insert(off_at + 1, note.take(1))
+        return Edit.set_cells(span.stop, {Col.TIME: end}) + edit
+    return edit
 
 
 def _free_pitch(song: Song, at: int, start: int, end: int, wanted: int) -> int:

@@ -19,7 +19,7 @@ _LISTED_BYTE = re.compile(r"0x([0-9a-f]{1,2})|([0-9]{1,3})|([0-9a-f]{2})", re.IG
 
 
 def on_one_line(text: str) -> str:
-    return text.translate(_PICTURES)
+    return text if text.isprintable() else text.translate(_PICTURES)
 
 
 def spell_text(song: Song, data: bytes) -> str:

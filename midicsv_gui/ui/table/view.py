@@ -56,6 +56,7 @@ class TableView(QTableView):
         self.headings.sectionResized.connect(self._repaint)
         self.cells.moved.connect(self._repaint)
         self.cells.sightRequested.connect(self.show_current)
+        model.dataChanged.connect(self._repaint)
         model.document.tracks.changed.connect(self._repaint)
         model.listing.changed.connect(self.updateGeometries)
 
