@@ -3,7 +3,7 @@
 from midicsv_gui.formats.csv.dialect import Dialect, find_dialect, normalised
 from midicsv_gui.formats.csv.escapes import escape, unescape
 from midicsv_gui.formats.csv.line_writer import LineWriter
-from midicsv_gui.formats.csv.reader import read_rows
+from midicsv_gui.formats.csv.reader import count_lines, read_rows
 from midicsv_gui.formats.csv.writer import write_csv
 from midicsv_gui.progress import no_progress
 from midicsv_gui.song.records import Records
@@ -23,7 +23,8 @@ def records_to_text(records: Records, separator: str) -> str:
 def records_from_text(text: str) -> Records:
     """A row for each line that is not empty. One that is no record gives an unparsed row."""
     data = normalised(text.encode(errors="replace"))
-    return read_rows(data, find_dialect(data) or Dialect(), no_progress).song.records
+    dialect = find_dialect(data) or Dialect()
+    return read_rows(data, count_lines(data), dialect, no_progress).song.records
 
 
 def escape_text(data: bytes) -> str:

@@ -17,7 +17,7 @@ def check_record_count(count: int) -> None:
 
 def read_within_limit(file: BinaryIO, size: int) -> bytes:
     """All of a file of that size, or of a pipe, whose size reads as 0."""
-    pieces = []
+    pieces: list[bytes] = []
     total = 0
     while max(size, total) <= MAX_FILE_BYTES:
         if not (piece := file.read(size if size > total else _READ_BYTES)):

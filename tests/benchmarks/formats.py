@@ -22,6 +22,7 @@ from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from tests.benchmarks.measure import median_seconds, report
+from tests.support.commands import our_path
 from tests.support.parts import SHARED, program
 from tests.support.songs import dense_song
 
@@ -31,10 +32,6 @@ MILLION = 1_000_000
 PEAK = """import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
-
-
-def ours(name):
-    return str(Path(sys.executable).with_name(name))
 
 
 def mixed_song(paths):
@@ -74,7 +71,7 @@ def peak_megabytes(command):
 def commands_beside_c(label, inputs, goal):
     for name, path in inputs.items():
         out = path.with_name("out")
-        times = seconds_in_turn([[ours(name), path, out], [program(name), path, out]], runs=5)
+        times = seconds_in_turn([[our_path(name), path, out], [program(name), path, out]], runs=5)
         report(f"`{name}`, {label}", *times, "C", goal)
 
 
@@ -93,7 +90,7 @@ def loading(label, path):
 def scaling(million, folder):
     large = write_pair(dense_song(10 * MILLION), folder / "large")
     for name in million:
-        commands = [[ours(name), large[name]], [ours(name), million[name]]]
+        commands = [[our_path(name), large[name]], [our_path(name), million[name]]]
         what = f"`{name}`, ten million events"
         report(what, *seconds_in_turn(commands, runs=3), "one million", "12×")
         report(f"{what}, peak memory", *map(peak_megabytes, commands), "one million", "12×", "MB")
@@ -104,7 +101,15 @@ def many_songs(paths, folder):
     songs.mkdir()
     for index, path in zip(range(1000), cycle(paths)):
         shutil.copyfile(path, songs / f"{index}.mid")
-    convert = [ours("midicsv-tool"), "convert", songs, "--to", "csv", "--out-dir", folder / "csv"]
+    convert = [
+        our_path("midicsv-tool"),
+        "convert",
+        songs,
+        "--to",
+        "csv",
+        "--out-dir",
+        folder / "csv",
+    ]
     script = 'for song in "$1"/*.mid; do "$0" "$song" "$song.csv"; done'
     loop = ["sh", "-c", script, program("midicsv"), songs]
     report("`convert`, 1,000 songs", *seconds_in_turn([convert, loop], 1), "C in a loop", "1×")

@@ -18,10 +18,15 @@ _REMEMBERED = 2**16
 _NO_PARAMS = (0,) * len(PARAMS)
 _NO_BODY = (int(Kind.UNPARSED), *_NO_PARAMS, 0, 0)
 
-_TEXT_OVER_LINES = re.compile(
-    rb'[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+"(?:[^"\n]++|""|\n(?!%s))*+"[^\n]*' % RECORD_START
+_CELL_OVER_LINES = re.compile(
+    rb"""
+    (?! [ \t]* [#;] ) [^"\n]*+ (?: "[^"\n]*+" [^"\n]*+ )*+
+    (?<! [^,;|\s"] ) " (?: [^"\n]++ | "" | \n (?! \# | %s ) )*+ " (?= [,;|\s] ) [^\n]*
+    """
+    % RECORD_START,
+    re.VERBOSE,
 )
-"""A line with an open quote, to the end of the line that closes it, if no record comes between."""
+"""From a line with an open quote to the end of the one that closes it, with no record between."""
 
 
 class BlockReader:
@@ -33,7 +38,7 @@ class BlockReader:
         self.doubts: list[tuple[int, str]] = []
         """A line's number, and what is doubtful about it."""
         self._columns: list[Ints] = [np.zeros(most_lines, dtype) for dtype in DTYPES]
-        self._kept = np.ones(most_lines, bool)
+        self._kept = np.empty(most_lines, bool)
         self._sides: defaultdict[Side, int] = defaultdict(count(1).__next__, {NO_SIDE: 0})
         self._body = lru_cache(_REMEMBERED)(self._read_body)
         self._done = 0
@@ -46,7 +51,8 @@ class BlockReader:
         for col, values in zip((Col.TRACK, Col.TIME, *PARAMS), lines.numbers, strict=False):
             columns[col][:] = values
         columns[Col.KIND][:] = lines.kind
-        left = ~lines.whole
+        self._kept[part] = lines.start < lines.stop
+        left = ~lines.whole & self._kept[part]
         left[self._read_bodies(block, lines, np.flatnonzero(left & lines.timed), columns)] = False
         self._read_singly(block, lines, np.flatnonzero(left), columns, self._kept[part])
         self._done = part.stop
@@ -80,7 +86,7 @@ class BlockReader:
         if text := self.line_reader.read_plain_text(body):
             return text[0], *_NO_PARAMS, self._sides[Side(text[1])], 0
         record, doubt = self.line_reader.read(self._dialect.separator.join([b"0", b"0", body]))
-        if record is None or doubt or record.kind is Kind.UNPARSED:
+        if record is None or doubt or record.kind is Kind.UNPARSED or body.count(b'"') % 2:
             return _NO_BODY
         return self._cells(record)[Col.KIND :]
 
@@ -91,10 +97,11 @@ class BlockReader:
         read_to = -1
         spans = zip(lines.start[rows].tolist(), lines.stop[rows].tolist(), strict=True)
         for row, (start, stop) in zip(rows.tolist(), spans, strict=True):
-            record, doubt = (None, "") if start <= read_to else self._line(block[start:stop])
-            if doubt and (longer := _TEXT_OVER_LINES.match(block, start)):
-                record, doubt = self._line(longer[0])
-                read_to = longer.end()
+            record, doubt = None, ""
+            if start > read_to:
+                longer = block.count(b'"', start, stop) % 2 and _CELL_OVER_LINES.match(block, start)
+                read_to = longer.end() if longer else stop
+                record, doubt = self.line_reader.read(block[start:read_to])
             if doubt:
                 self.doubts.append((self._done + row + 1, doubt))
             if record is None:
@@ -103,9 +110,6 @@ class BlockReader:
                 table.append(self._cells(record))
         for column, values in zip(columns, np.array(table).T, strict=False):
             column[rows[kept[rows]]] = values
-
-    def _line(self, line: bytes) -> tuple[Record | None, str]:
-        return self.line_reader.read(line) if line else (None, "")
 
     def _cells(self, record: Record) -> tuple[int, ...]:
         track, time, kind, params, side, style = record

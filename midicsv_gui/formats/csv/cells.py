@@ -10,7 +10,7 @@ COMMENT_MARKS = (b"#", b";")
 
 _INSIDE_QUOTES = rb'[^"]*+(?:""[^"]*+)*+'
 _QUOTED = re.compile(rb'\s*"(%s)"\s*' % _INSIDE_QUOTES)
-_NEEDS_QUOTES = re.compile(rb'[",;\t\r\n]')
+_NEEDS_QUOTES = re.compile(rb'[",;\t]')
 
 
 @cache
@@ -52,6 +52,7 @@ def quoted(text: bytes) -> bytes:
 
 def loose_cell(text: bytes) -> bytes:
     """A remark or an unreadable number. A space, which reading strips, keeps a formula inert."""
+    text = text.replace(b"\n", b" ").replace(b"\r", b" ")
     if text.startswith((b"=", b"+", b"-", b"@")) and not text[1:].replace(b".", b"", 1).isdigit():
         return quoted(b" " + text)
     return quoted(text) if _NEEDS_QUOTES.search(text) else text

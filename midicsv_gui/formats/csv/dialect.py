@@ -1,7 +1,6 @@
 """Working out how a CSV file was saved."""
 
 import codecs
-import io
 import re
 from itertools import islice
 from typing import NamedTuple
@@ -12,8 +11,8 @@ from midicsv_gui.song.kinds import BY_NAME, Spec
 
 _SEPARATORS = (b",", b";", b"\t", b"|")
 _LINES_TRIED = 1000
-_START_OF_LINE = 400
-"""Enough of a line to hold a record's type, or a whole Header."""
+_MAY_BE_RECORD = re.compile(rb"^(?:;++(?=0\b)|[ \t]*+[^#;\s]).{0,400}", re.MULTILINE)
+"""The start of a line that is neither empty nor a comment."""
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,7 +51,7 @@ def normalised(data: bytes) -> bytes:
         if data.count(b"\r") > 2 * data.count(b"\n"):
             data = data.replace(b"\r", b"\n")
         else:
-            data = re.sub(rb"\r+(?:\n|\Z|(?=#|%s))" % RECORD_START, b"\n", data)
+            data = re.sub(rb"(?<!\r)\r++(?:\n|\Z|(?=#|%s))" % RECORD_START, b"\n", data)
     hint = _SEPARATOR_LINE.match(data)
     return data[hint.end() :] if hint else data
 
@@ -79,18 +78,12 @@ def _wide_encoding(head: bytes) -> str | None:
 
 def find_dialect(text: bytes) -> Dialect | None:
     """From the first record. None if there is none, unless there is nothing but comments."""
-    starts = (line[:_START_OF_LINE].strip(b" \n") for line in io.BytesIO(text))
-    lines = list(islice(filter(_may_be_record, starts), _LINES_TRIED))
+    lines = [found[0] for found in islice(_MAY_BE_RECORD.finditer(text), _LINES_TRIED)]
     for line in lines:
         for separator in _SEPARATORS:
             if dialect := _dialect_of(line, separator):
                 return dialect
     return None if lines else Dialect()
-
-
-def _may_be_record(line: bytes) -> bool:
-    comment = line.lstrip().startswith(cells.COMMENT_MARKS) and not re.match(rb";+0\b", line)
-    return bool(line.strip()) and not comment
 
 
 def _dialect_of(line: bytes, separator: bytes) -> Dialect | None:

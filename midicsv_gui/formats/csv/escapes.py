@@ -11,8 +11,9 @@ _ESCAPE = re.compile(rb"\\(\\|[0-3][0-7]{2}|[0-7]{1,2}(?![0-7]))")
 
 _NOT_TEXT_TO_A_SPREADSHEET = re.compile(
     rb"""
-    \ * (?: [-=+@']                                       # a formula, or the mark that hides one
-          | [ .,($%]* (?: [a-z]{1,3} [ $]+ )? [.,]? \d    # a number, an amount, a date or a time
+    \ + " |                                               # what looks as if Excel had requoted it
+    \ *+(?: [-=+@']                                       # a formula, or the mark that hides one
+          | [ .,($%]*+(?: [a-z]{1,3} [ $]+ )? [.,]? \d    # a number, an amount, a date or a time
           | (?: jan|feb|ma[ryi]|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cz]
               | mon|tue|wed|thu|fri|sat|sun ) [a-z]{0,6} [-./, ]* \d
           | (?: (?:mon|tues|wednes|thurs|fri|satur|sun)day ) ,? \ [a-z]+ \ \d

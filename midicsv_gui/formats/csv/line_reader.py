@@ -25,23 +25,20 @@ class LineReader:
     def read(self, line: bytes) -> tuple[Record | None, str]:
         """The row, or None for an empty line, and any doubt about it that the row cannot show."""
         row = cells.split(line, self._dialect.separator)
-        spec = record_type(row[2]) if len(row) >= _FIRST_FIELD else None
-        if spec and not self._is_comment(row):
+        commented = cells.content(row[0]).startswith(cells.COMMENT_MARKS)
+        if not commented and len(row) >= _FIRST_FIELD and (spec := record_type(row[2])):
             return self._record(spec, row)
-        filled = cells.without_padding(row)
-        if not filled and (len(row) < _FIRST_FIELD or not line.startswith(b";")):
-            return (_line_row(Kind.COMMENT, line) if b";" in line else None), ""
-        if not filled:
+        if not (filled := cells.without_padding(row)):
             return None, ""
         if len(filled) == 1 and (inside := cells.unquoted(filled[0])):
             # A spreadsheet that did not split the line saves it as one cell.
-            record, doubt = self.read(inside) if b"\n" not in inside else (None, "")
+            record, doubt = self.read(inside)
             if record and record.kind is not Kind.UNPARSED:
                 return record, doubt
         kept = self._dialect.separator.join(filled) if self._dialect.tight else line
         if line.lstrip().startswith(cells.COMMENT_MARKS):
             return _line_row(Kind.COMMENT, kept), ""
-        if cells.content(row[0]).startswith(cells.COMMENT_MARKS):
+        if commented:
             return _line_row(Kind.COMMENT, b", ".join(map(cells.content, filled))), ""
         return _line_row(Kind.UNPARSED, kept), ""
 
@@ -57,10 +54,6 @@ class LineReader:
             self.saw_plain_text = not is_safe_for_spreadsheets(text)
         return unescape(text)
 
-    @staticmethod
-    def _is_comment(row: list[bytes]) -> bool:
-        return cells.content(row[0]).startswith(cells.COMMENT_MARKS)
-
     def _record(self, spec: Spec, row: list[bytes]) -> tuple[Record, str]:
         unreadable: list[tuple[Col, bytes]] = []
         track = self._number(row[0], Col.TRACK, unreadable)
@@ -74,7 +67,7 @@ class LineReader:
             params[2] -= 0x10000
         rest, data, doubt = row[_FIRST_FIELD + len(params) :], b"", ""
         if spec.tail is Tail.TEXT:
-            text, rest, doubt = self._text(rest)
+            text, rest, doubt = self._text(_as_before_excel(row[2], rest))
             data = self._unescaped(text)
         elif spec.tail is Tail.BYTES:
             data, rest = self._data(cells.without_padding(rest), params[-1], unreadable)
@@ -110,8 +103,7 @@ class LineReader:
         if not row:
             return b"", [], "" if tight else "The text is missing. Read it as empty."
         if (inside := cells.unquoted(row[0])) is not None:
-            requoted = tight and row[0].startswith(b'" ""') and _as_before_excel(row)
-            return (*requoted, "") if requoted else (inside, row[1:], "")
+            return inside, row[1:], ""
         if row[0].lstrip().startswith(b'"'):
             text = separator.join(cells.without_padding(row)).strip()[1:].removesuffix(b'"')
             doubt = "The quotes do not pair up. Read the rest of the line as the text."
@@ -151,9 +143,10 @@ def _plain_bytes(row: list[bytes]) -> bytes | None:
         return None
 
 
-def _as_before_excel(row: list[bytes]) -> tuple[bytes, list[bytes]] | None:
-    """Undo Excel's reading of `, "a, b"` as the two cells ` "a` and ` b"`."""
+def _as_before_excel(type_cell: bytes, row: list[bytes]) -> list[bytes]:
+    """Undo Excel's reading of `, "a, b"` as the cells ` "a` and ` b"`, which it quotes again."""
+    if not (row and row[0].startswith(b'" ""') and type_cell.startswith((b" ", b'" '))):
+        return row
     plain = [cell if (inside := cells.unquoted(cell)) is None else inside for cell in row]
-    first, *rest = cells.split(b",".join(plain), b",")
-    text = cells.unquoted(first)
-    return None if text is None else (text, rest)
+    before = cells.split(b",".join(plain), b",")
+    return row if cells.unquoted(before[0]) is None else before

@@ -61,7 +61,10 @@ def _number(record: Record, col: Col, value: int) -> bytes:
 def _data_cells(record: Record) -> list[bytes]:
     if (text := dict(record.side.unreadable).get(Col.SIDE)) is not None:
         return [cells.loose_cell(cell.strip()) for cell in text.split(b",")]
-    return [_BYTE_CELLS[value] for value in record.data]
+    data = [_BYTE_CELLS[value] for value in record.data]
+    # An empty cell keeps a number among the remarks from being read as one more byte.
+    remark = record.side.remark
+    return [*data, b""] if remark and remark[0][:1].isdigit() else data
 
 
 def _kept_line(record: Record) -> bytes:

@@ -27,10 +27,11 @@ _BEFORE_RECORD = re.compile(rb"\n(?=%s)" % RECORD_START)
 def read_csv(data: bytes, progress: Progress) -> Loaded | None:
     """None if the data holds no records."""
     text = normalised(data)
+    line_count = count_lines(text)
     dialect = find_dialect(text)
     if dialect is None:
         return None
-    loaded = read_rows(text, dialect, progress)
+    loaded = read_rows(text, line_count, dialect, progress)
     if not len(loaded.song):
         return None
     records, titles = _titles_as_comments(loaded.song.records)
@@ -42,15 +43,13 @@ def read_csv(data: bytes, progress: Progress) -> Loaded | None:
     return loaded._replace(song=Song(records), findings=(*findings, *loaded.findings))
 
 
-def read_rows(text: bytes, dialect: Dialect, progress: Progress) -> Loaded:
+def read_rows(text: bytes, line_count: int, dialect: Dialect, progress: Progress) -> Loaded:
     """A row for each line of the normalised text that is not empty."""
     if dialect.leading_cells:
         mark = re.escape(dialect.separator)
         text = re.sub(
             rb"(?m)^(?!#)(?:[^\n%s]*%s){%d}" % (mark, mark, dialect.leading_cells), b"", text
         )
-    line_count = _count_lines(text)
-    check_record_count(line_count)
     keep_memory_between_blocks()
     reader = BlockReader(dialect, line_count)
     for block in _blocks(text, progress):
@@ -64,11 +63,14 @@ def read_rows(text: bytes, dialect: Dialect, progress: Progress) -> Loaded:
     return Loaded(Song(records), format, findings, lines=lines)
 
 
-def _count_lines(text: bytes) -> int:
+def count_lines(text: bytes) -> int:
+    """Raises MidiCsvError if there are too many."""
     view = np.frombuffer(text, np.uint8)
     blocks = (view[at : at + _BLOCK_BYTES] for at in range(0, len(text), _BLOCK_BYTES))
     newlines = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
-    return newlines + (not text.endswith(b"\n"))
+    count = newlines + (not text.endswith(b"\n"))
+    check_record_count(count)
+    return count
 
 
 def _blocks(text: bytes, progress: Progress) -> Iterator[bytes]:
@@ -103,4 +105,4 @@ def _titles_as_comments(records: Records) -> tuple[Records, list[int]]:
 
 def _is_mistyped_record(line: bytes) -> bool:
     # A data frame without column names numbers its columns instead.
-    return bool(re.match(RECORD_START + rb"[^A-Za-z]*[A-Za-z]", line))
+    return bool(re.match(RECORD_START + rb"[^A-Za-z]*[A-Za-z]", line[:400]))

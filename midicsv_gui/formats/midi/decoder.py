@@ -126,9 +126,9 @@ def _fill_fields(
     """Fill the rows whose bytes the kind's fields can hold exactly, and say which those are."""
     fits: Mask = lengths == sum(field.width for field in spec.fields)
     buffer = np.frombuffer(data, np.uint8)
-    values = []
+    values: list[Ints] = []
     for field in spec.fields:
-        value = np.zeros(len(rows), np.int32)
+        value: Ints = np.zeros(len(rows), np.int32)
         for _ in range(field.width):
             value = value << 8 | buffer.take(starts, mode="clip")
             starts = starts + 1

@@ -144,9 +144,9 @@ class _Walk:
         if not _CHUNK_NAME.match(self._data, at) or end > self._stop:
             return False
         # A second header starts another song, whose tracks are not this one's.
-        return not self._data.startswith(b"MThd", at) and not (
-            self._wary and self._next_track(at) < end
-        )
+        if self._data.startswith(b"MThd", at):
+            return False
+        return not (self._wary and self._data.find(b"MTrk", at, end) >= 0)
 
     def _track(self) -> None:
         if len(self._tracks) == TRACK_FIELD.high:

@@ -1,5 +1,6 @@
 """The rows that a MIDI file cannot hold, and why."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -57,10 +58,13 @@ def _because(rows: Ints | list[int], reason: str) -> Obstacle:
 
 
 def _unparsed(records: Records) -> Iterator[Obstacle]:
-    yield _because(
-        records.rows_of(Kind.UNPARSED),
-        "This is no record: its third field is not the name of a record type.",
-    )
+    yield Obstacle(records.rows_of(Kind.UNPARSED), _unparsed_reason)
+
+
+def _unparsed_reason(record: Record) -> str:
+    cells = re.split("[,;\t]", record.data[:200].decode(errors="replace"))
+    name = cells[2].strip(' "') if len(cells) > 2 else ""
+    return f'Unknown record type "{name}".' if name else "The record type (field 3) is missing."
 
 
 def _bad_cells(records: Records) -> Iterator[Obstacle]:

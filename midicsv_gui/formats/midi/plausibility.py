@@ -31,8 +31,12 @@ _EVENTS = re.compile(_SEQUEL, re.VERBOSE)
 
 def starts_event(data: bytes, at: int, stop: int) -> bool:
     """Whether this looks like the status byte of a real event that ends before `stop`."""
-    found = _EVENT.match(data, at, stop)
-    return found is not None and (data[at] != META or at + 3 + data[at + 2] <= stop)
+    if not _EVENT.match(data, at, stop):
+        return False
+    if data[at] != META:
+        return True
+    end = at + 3 + data[at + 2]
+    return end == stop or (end < stop and starts_delta_time(data, end, stop))
 
 
 def starts_running_event(data: bytes, at: int, stop: int) -> bool:

@@ -113,7 +113,7 @@ def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
 
 def _carried_forward(values: Bytes, given: Mask) -> Bytes:
     """Each value that is not given becomes the last one that is. The first is given."""
-    places = np.arange(0, len(values) << 8, 1 << 8, np.int32)
+    places = np.arange(0, len(values) << 8, 1 << 8, dtype=np.int32)
     return np.maximum.accumulate((places | values) * given).astype(np.uint8)
 
 
@@ -146,7 +146,7 @@ def _real_turns(block: Bytes, lows: Ints) -> _Turns:
         following = _next_in_step(lows_before, low[short] + 3, 2)
         after[short] = np.append(lows_before - 1, len(lows))[following]
     real = _chain(_next_in_step(low, after, 3))
-    return _Turns(*(column[real] for column in (low, after, has_length, start, stop, width)))
+    return _Turns(low[real], after[real], has_length[real], start[real], stop[real], width[real])
 
 
 def _next_in_step(marks: Ints, starts: Ints, step: int) -> Ints:

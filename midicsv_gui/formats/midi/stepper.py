@@ -42,16 +42,16 @@ class Stepper:
         self._padding = 0
 
     def step(self) -> Events:
-        """The next events of the current track: always at least one."""
-        cursor, track = self._cursor, self._cursor.track
+        """The next events: always at least one."""
+        cursor, ends = self._cursor, self._stream.ends
         self._rows, self._spans = [], []
-        while cursor.track == track and len(self._rows) < self._turn_length():
-            start = cursor.at
-            if start == self._stream.ends[track]:
+        while cursor.track < len(ends) and len(self._rows) < self._turn_length():
+            start, stop = cursor.at, ends[cursor.track]
+            if start == stop:
                 self._repair("no-end-of-track", "The track has no End_track. Added one.", start)
                 self._close_track()
-            elif not self._read_event(self._stream.ends[track]):
-                self._skip_damage(start, self._stream.ends[track])
+            elif not self._read_event(stop):
+                self._skip_damage(start, stop)
         delta, *rest = np.array(self._rows, np.int32).T
         starts, stops = np.array(self._spans, np.intp).reshape(-1, 2).T
         status, first, second, styles = (column.astype(np.uint8) for column in rest)
