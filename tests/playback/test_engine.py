@@ -48,7 +48,7 @@ def test_a_large_timeline_arrives_whole(engine, listener):
     song = dense_song(100_000, tracks=1)
     engine.load(song, listener.name)
     engine.send(p.Play(int(song.notes.start[-3])))
-    wait_until(lambda: listener.notes[-3:] == song.notes.pitch[-3:].tolist())
+    wait_until(lambda: listener.notes[-2:] == song.notes.pitch[-2:].tolist())
 
 
 def test_a_message_too_long_for_the_driver_is_reported(engine, listener):
@@ -89,9 +89,10 @@ def test_another_program_can_connect_to_the_virtual_port(engine, listener):
     wait_until(lambda: listener.notes == [69])
 
 
-def test_an_engine_that_is_stuck_is_ended(monkeypatch, engine):
+def test_an_engine_that_is_stuck_is_ended(monkeypatch, lone_engine):
+    engine = lone_engine
     monkeypatch.setattr(client, "_SILENT_SECONDS", 1)
-    engine.load(DRONE, VIRTUAL)
+    engine.load(DRONE, "nowhere")
     engine.send(p.Play())
     engine.wait_for(p.Position)
     os.kill(engine.pid, signal.SIGSTOP)

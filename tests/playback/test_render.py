@@ -85,5 +85,5 @@ def test_without_a_soundfont_or_the_library_the_message_says_how_to_get_it(monke
     with pytest.raises(MidiCsvError, match="fluid-soundfont-gm"):
         soundfonts.find_soundfont()
     monkeypatch.setattr(fluid, "_load", lambda name: None)
-    with pytest.raises(MidiCsvError, match="needs the FluidSynth library. (Install|Download)"):
+    with pytest.raises(MidiCsvError, match=r"needs the FluidSynth library\. (Install|Download)"):
         fluid.library.__wrapped__()

@@ -35,9 +35,10 @@ def wait_until(condition, pause=time.sleep):
 def running_server(period=512):
     """Gives the server's name. In synchronous mode a late client delays a cycle and loses none."""
     jackd = program("jackd")
+    # A cycle waits ten times -t for a client, so one that a test kills stalls the server that long.
     name, lock = _free_name()
     server = subprocess.Popen(
-        [jackd, "-n", name, "-r", "-S", "-t", "2000", "-d", "dummy", "-p", str(period)],
+        [jackd, "-n", name, "-r", "-S", "-t", "100", "-d", "dummy", "-p", str(period)],
         pass_fds=[lock],
         env=os.environ | {"JACK_NO_AUDIO_RESERVATION": "1"},
         stdout=subprocess.DEVNULL,
