@@ -34,6 +34,22 @@ from tests.support.songs import dense_song
 FRAMES = 20
 
 
+def crowded_song():
+    """The worst case: every note is in the velocity lane, and many have a warning."""
+    song = dense_song(tracks=1)
+    draft, ends = Draft(song), song.notes.off_row[::3]
+    draft.set(ends, {Col.TIME: song.records.time[ends] + 2000})
+    song.apply(draft.edit("Overlap"))
+    return song
+
+
+def settle(document):
+    """Until the first check and the overview are done."""
+    while document.validation.pending:
+        QTest.qWait(50)
+    QTest.qWait(500)
+
+
 def frame_seconds(act):
     """`act` is given 1 and -1 in turn, so that the view stays about where it is."""
     turns = itertools.cycle([1, -1])
@@ -79,7 +95,7 @@ def after_edit_seconds(hands, rows, column):
     song, pane, view = document.song, RollPane(document), hands.view
     pane.resize(hands.roll.size())
     pane.show()
-    QTest.qWait(800)
+    settle(document)
     pane.workspace.viewport.frame_time(view.left, view.right)
     pane.workspace.viewport.frame_pitches(view.pitches[-1], view.pitches[0])
     document.selection.set(rows)
@@ -92,6 +108,7 @@ def after_edit_seconds(hands, rows, column):
             draft.set(rows[0], {column: 64 + way})
         change = song.apply(draft.edit("Edit"))
         document.selection.follow(change)
+        document.validation.follow(change)
         start = time.perf_counter()
         document.changed.emit(change)
         QApplication.processEvents()
@@ -104,7 +121,7 @@ def after_edit_seconds(hands, rows, column):
 
 def measure(hands, name, goal):
     view, scene = hands.view, hands.roll.workspace.scene
-    notes = scene.within(view.tick_at(300), view.tick_at(600), view.pitches[-8], view.pitches[8])
+    notes = scene.within(view.tick_at(300), view.tick_at(600), view.pitches[-3], view.pitches[3])
     note = notes[len(notes) // 2]
     middle = (scene.start[note] + scene.end[note]) / 2
     place = hands.at(middle, int(hands.song.notes.pitch[note]))
@@ -118,6 +135,9 @@ def measure(hands, name, goal):
     show("drag every note", drag_seconds(hands, place, len(scene.on_row)))
     hands.keys("Esc")
     show("rubber band", drag_seconds(hands, hands.at(middle, view.pitches[0]), 0))
+    hands.keys("Ctrl+2")
+    show("draw velocities", drag_seconds(hands, hands.in_lane("velocity", middle, 64), 0))
+    hands.keys("Ctrl+1")
     playhead = hands.document.playhead
     show("playhead", frame_seconds(lambda way: playhead.set(middle + 20 * way / view.scale)))
     playhead.set(None)
@@ -134,9 +154,7 @@ def measure(hands, name, goal):
 
 def run(window, name, song):
     hands = Hands(window.add_document(Document(song)))
-    while hands.document.validation.pending:
-        QTest.qWait(50)
-    QTest.qWait(500)
+    settle(hands.document)
     first = song.end_tick // 3
     hands.view.frame_time(first, first + 32 * song.ticks_per_quarter)
     measure(hands, f"{name}, 8 bars", "16 ms")
@@ -158,6 +176,7 @@ def main():
             run(window, path.name, load(path).song)
         if not sys.argv[1:]:
             run(window, "A million records", dense_song())
+            run(window, "A million in one track, overlapping", crowded_song())
         window.close()
 
 

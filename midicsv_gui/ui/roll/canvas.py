@@ -1,14 +1,14 @@
 """The notes."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QPainter, QResizeEvent
 
 from midicsv_gui.song.arrays import Ints, as_rows, distinct
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.pairing import is_note
 from midicsv_gui.ui.roll.description import note_text
-from midicsv_gui.ui.roll.flags import paint_flags
+from midicsv_gui.ui.roll.flags import Flags
 from midicsv_gui.ui.roll.framing import frame_opening
 from midicsv_gui.ui.roll.gestures.band import Band
 from midicsv_gui.ui.roll.gestures.draw import Draw
@@ -20,7 +20,12 @@ from midicsv_gui.ui.roll.gestures.reveal import Reveal
 from midicsv_gui.ui.roll.gestures.split import Split
 from midicsv_gui.ui.roll.note_picture import columns_of, paint_cells, paint_labels, paint_rows
 from midicsv_gui.ui.roll.options import Tool
-from midicsv_gui.ui.roll.painting import faded, paint_rulings, paint_uprights, small_font
+from midicsv_gui.ui.roll.painting import (
+    faded,
+    paint_remark,
+    paint_rulings,
+    paint_uprights,
+)
 from midicsv_gui.ui.roll.raster import Columns, Glyphs, note_cells
 from midicsv_gui.ui.roll.surface import Surface
 from midicsv_gui.ui.roll.workspace import Workspace
@@ -40,11 +45,13 @@ class Canvas(Surface):
         self._cells = as_rows([])
         self._cells_show: tuple[Columns, range] | None = None
         self._stale_pitches = as_rows([])
+        self._flags: Flags | None = None
         self._framed: tuple[float, ...] | None = None
         self.setAccessibleName("Piano roll")
         self.setMinimumSize(120, 48)
         self.view.pitchChanged.connect(self.redraw)
-        self.document.validation.changed.connect(self.redraw)
+        self.document.validation.changed.connect(self._forget_flags)
+        self.document.tracks.changed.connect(self._forget_flags)
         workspace.sceneChanged.connect(self._follow_scene)
 
     def gesture_at(self, pointer: Pointer, double: bool) -> Gesture:
@@ -84,15 +91,14 @@ class Canvas(Surface):
         self._paint_song_end(painter)
         paint_cells(painter, view, self._fresh_cells(), view.pitches[0], workspace.scene.palette)
         paint_labels(painter, view, workspace.song, workspace.scene)
-        paint_flags(painter, workspace)
+        self._flags = self._flags or Flags(workspace)
+        self._flags.paint(painter)
         self._paint_current_event(painter)
         if not len(workspace.scene.on_row):
-            painter.setFont(small_font(12))
-            painter.setPen(colours().dim_text)
             hint = "No notes yet. Click with the pencil to draw one, or press Enter."
             if not workspace.song.tracks:
                 hint = "The song has no track to draw in. The Track menu adds one."
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, hint)
+            paint_remark(painter, self.rect(), hint)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._measure()
@@ -129,6 +135,10 @@ class Canvas(Surface):
             end = np.maximum(scene.end[notes], start + _SLACK / self.view.scale)
             notes = notes[(start <= pointer.tick) & (pointer.tick < end)]
         return scene.uppermost(notes, pointer.tick)
+
+    def _forget_flags(self) -> None:
+        self._flags = None
+        self.redraw()
 
     def _follow_scene(self, pitches: Ints | None) -> None:
         if pitches is None:

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QMenu
 
 from midicsv_gui.song.kinds import DRUM_CHANNEL
 from midicsv_gui.ui.numbering import FIRST_NUMBER, shown
+from midicsv_gui.ui.roll.active_part import channels_of
 from midicsv_gui.ui.roll.bar_button import BarButton
-from midicsv_gui.ui.roll.part import channels_of
 from midicsv_gui.ui.roll.workspace import Workspace
 
 

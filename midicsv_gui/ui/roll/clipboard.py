@@ -8,7 +8,7 @@ from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.kinds import Family, Kind, in_family, is_event, is_kind
 from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
-from midicsv_gui.ui.roll.part import Part
+from midicsv_gui.ui.roll.active_part import ActivePart
 from midicsv_gui.ui.roll.viewport import LAST_TICK
 
 _QUARTER = "application/x-midicsv-gui-ticks-per-quarter"
@@ -24,7 +24,7 @@ def copy_events(events: Records, quarter: int) -> None:
     QGuiApplication.clipboard().setMimeData(data)
 
 
-def pasted_events(song: Song, part: Part, tick: int) -> Records:
+def pasted_events(song: Song, part: ActivePart, tick: int) -> Records:
     """The clipboard's events, beginning at the tick."""
     from midicsv_gui.formats.clipboard import records_from_text
 
@@ -43,7 +43,7 @@ def _stretch(song: Song) -> float:
     return song.ticks_per_quarter / max(int(quarter), 1) if quarter.isdigit() else 1.0
 
 
-def _in_tracks(events: Records, song: Song, part: Part) -> Records:
+def _in_tracks(events: Records, song: Song, part: ActivePart) -> Records:
     """One track's events go to the part. Those of several keep their tracks where they can."""
     if (events.track != events.track[0]).any():
         there = np.isin(events.track, [span.number for span in song.tracks])

@@ -1,8 +1,7 @@
 """What the roll says about a note or a place."""
 
-from fractions import Fraction
-
 from midicsv_gui.song.kinds import DRUM_CHANNEL
+from midicsv_gui.song.meaning.timing import note_value
 from midicsv_gui.song.names import DRUMS
 from midicsv_gui.song.records import MISSING
 from midicsv_gui.song.tempo import format_seconds
@@ -12,11 +11,7 @@ from midicsv_gui.words import counted
 
 
 def length_text(ticks: int, quarter: int) -> str:
-    """In ticks, and as a note value where it is a plain one."""
-    value = Fraction(ticks, 4 * quarter)
-    plain = ticks > 0 and value.denominator <= 64 and 192 % value.denominator == 0
-    suffix = f" ({value.numerator}/{value.denominator})" if plain else ""
-    return counted(ticks, "tick") + suffix
+    return f"{counted(ticks, 'tick')} ({note_value(ticks, quarter)})"
 
 
 def key_text(pitch: int, channel: int) -> str:

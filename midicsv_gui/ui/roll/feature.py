@@ -36,7 +36,6 @@ class RollFeature(QObject):
         self._channels.aboutToShow.connect(self._list_channels)
         note_entries = notes_menu.add_editing(self._entries)
         shell.commands.add_toggle("Notes", "Lock &Other Tracks", options.LOCK_OTHERS, group=60)
-        shell.commands.add_toggle("Notes", "Sound While &Dragging", options.SOUND_EDITS, group=60)
         zoom = self._add_zoom()
         self._bar = BarEntries(
             list(self._tools.values()), snap, grid, zoom, self._add_colours(), self._add_lanes()
@@ -81,8 +80,8 @@ class RollFeature(QObject):
         add(
             "Zoom &Out", partial(_zoom_time, 1 / _ZOOM_STEP), "Ctrl+-", icon="magnify-minus-outline"
         )
-        add("Taller Rows", partial(_zoom_pitch, _ZOOM_STEP), "Ctrl+Shift+Up")
-        add("Lower Rows", partial(_zoom_pitch, 1 / _ZOOM_STEP), "Ctrl+Shift+Down")
+        add("Taller Rows", partial(_zoom_pitch, _ZOOM_STEP), "Ctrl+Shift+Up", anywhere=False)
+        add("Lower Rows", partial(_zoom_pitch, 1 / _ZOOM_STEP), "Ctrl+Shift+Down", anywhere=False)
         fits = [
             add(
                 "&Fit Song",

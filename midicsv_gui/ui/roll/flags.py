@@ -4,37 +4,58 @@ import numpy as np
 from PySide6.QtCore import QPointF, QSize
 from PySide6.QtGui import QPainter
 
+from midicsv_gui.song.arrays import Ints, mask_of
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.ui.icons import icon
-from midicsv_gui.ui.roll.picked import Picked
-from midicsv_gui.ui.roll.viewport import PITCHES
+from midicsv_gui.ui.roll.inks import Layer
+from midicsv_gui.ui.roll.raster import Glyphs
+from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 from midicsv_gui.ui.roll.workspace import Workspace
 
 _SIZE = 12
+_CROWD = 300
+"""With more in view the icons stand further apart, so that the notes still show between them."""
 _ICONS = {Severity.WARNING: ("triangle", "alert"), Severity.ERROR: ("circle", "close-circle")}
 """A solid shape, and the icon that goes over it. Errors come last, to cover warnings."""
 
 
-def paint_flags(painter: QPainter, workspace: Workspace) -> None:
-    """An icon at the start of each such note. Where they crowd, one stands for its neighbours."""
-    view, scene, song = workspace.viewport, workspace.scene, workspace.song
-    for severity, (shape, name) in _ICONS.items():
-        rows = workspace.document.validation.rows(severity)
-        if not len(rows):
-            continue
-        notes = scene.unhidden(scene.notes_of(Picked.among(song, rows)))
-        notes = notes[scene.during(view.left, view.right)[notes]]
-        x, pitch = view.x(scene.start[notes]).clip(_SIZE, view.width), scene.pitch(notes)
-        # Only as many icons as fit side by side, and fewer when the song is full of them.
-        gap = _SIZE * (1 if len(notes) < 500 else 3)
-        rows_apart = max(round(gap / view.row_height), 1)
-        places = (x // gap).astype(np.intp) * PITCHES + pitch // rows_apart
-        chosen = np.full(int(places.max(initial=0)) + 1, -1)
-        chosen[places] = np.arange(len(places))
-        mark = icon(name, severity.value).pixmap(QSize(_SIZE, _SIZE), view.ratio)
-        behind = icon(shape, "base").pixmap(QSize(_SIZE, _SIZE), view.ratio)
-        for at in chosen[chosen >= 0].tolist():
-            y = view.y(int(pitch[at])) + (view.row_height - _SIZE) / 2
-            corner = QPointF(round(x[at]) - _SIZE + 2, round(y))
-            painter.drawPixmap(corner, behind)
-            painter.drawPixmap(corner, mark)
+class Flags:
+    """Good until the findings or the hidden tracks change. Every edit renews the findings."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._view = workspace.viewport
+        self._flagged: dict[Severity, Glyphs] = {}
+        song, scene = workspace.song, workspace.scene
+        for severity in _ICONS:
+            rows = workspace.document.validation.rows(severity)
+            if len(rows):
+                notes = np.flatnonzero(song.notes.among(mask_of(rows, len(song))))
+                self._flagged[severity] = scene.glyphs(scene.unhidden(notes), Layer.PLAIN)
+
+    def paint(self, painter: QPainter) -> None:
+        """An icon before each such note. Where they crowd, one stands for its neighbours."""
+        view, size = self._view, QSize(_SIZE, _SIZE)
+        for severity, glyphs in self._flagged.items():
+            shape, name = _ICONS[severity]
+            pictures = [
+                i.pixmap(size, view.ratio)
+                for i in (icon(shape, "base"), icon(name, severity.value))
+            ]
+            for x, pitch in zip(
+                *(column.tolist() for column in _places(view, glyphs)), strict=True
+            ):
+                y = view.y(pitch) + (view.row_height - _SIZE) / 2
+                for picture in pictures:
+                    painter.drawPixmap(QPointF(x - _SIZE + 2, round(y)), picture)
+
+
+def _places(view: Viewport, glyphs: Glyphs) -> tuple[Ints, Ints]:
+    """The x and the pitch of each icon: at most one to a square of the view."""
+    seen = np.flatnonzero((glyphs.start <= int(view.right)) & (glyphs.end >= int(view.left)))
+    x = view.x(glyphs.start[seen]).clip(_SIZE - 2, view.width).astype(np.int32)
+    pitch = glyphs.pitch[seen]
+    gap = _SIZE * (1 if len(seen) < _CROWD else 3)
+    squares = x // gap * PITCHES + pitch // max(round(gap / view.row_height), 1)
+    chosen = np.full(int(squares.max(initial=0)) + 1, -1)
+    chosen[squares] = np.arange(len(squares))
+    return x[chosen[chosen >= 0]], pitch[chosen[chosen >= 0]]

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.pairing import is_note, is_note_off
-from midicsv_gui.song.records import MISSING
+from midicsv_gui.song.records import MISSING, Col
 from midicsv_gui.ui.following import FOLLOW_PLAYHEAD
 from midicsv_gui.ui.roll.framing import show_part
 from midicsv_gui.ui.roll.viewport import PITCHES
@@ -19,7 +19,9 @@ class Follower(QObject):
         self._document = workspace.document
         self._view = workspace.viewport
         self._last_playhead: float | None = None
+        self._quarter = workspace.song.ticks_per_quarter
         self._document.selection.changed.connect(self._show_selection)
+        self._document.changed.connect(self._keep_bars)
         self._document.changed.connect(self._show_edit)
         self._document.cursor.changed.connect(self._show_cursor)
         self._document.playhead.changed.connect(self._show_playhead)
@@ -35,14 +37,25 @@ class Follower(QObject):
                 reveal_row(self._workspace, row)
 
     def _show_edit(self, change: Change) -> None:
-        """A note retyped in the table stays in view, wherever its new values take it."""
+        """The current record stays in view when its time or pitch is changed."""
         row = self._document.selection.current
-        if row is not None and len(change.edit.steps[0].rows) <= 2 and not self._playback_leads():
-            old = int(change.inverse.follow(row)[0])
-            if old >= 0 and change.before[old][:4] != change.after[row][:4]:
-                was_seen = self._view.shows(int(change.before.time[old]))
-                if was_seen:
-                    reveal_row(self._workspace, row)
+        if row is None or len(self._document.selection) > 2 or self._playback_leads():
+            return
+        old_row = int(change.inverse.follow(row)[0])
+        if old_row >= 0:
+            old, new = change.before[old_row], change.after[row]
+            moved = (old.time, old.params[:2]) != (new.time, new.params[:2])
+            if moved and self._view.shows(old.time):
+                reveal_row(self._workspace, row)
+
+    def _keep_bars(self, change: Change) -> None:
+        """When the song is rescaled to another division, the same music stays in view."""
+        was, self._quarter = self._quarter, self._document.song.ticks_per_quarter
+        if was != self._quarter and Col.TIME in change.columns:
+            view, factor = self._view, self._quarter / was
+            left = view.left * factor
+            view.zoom_time(1 / factor, 0)
+            view.scroll_to(left)
 
     def _show_track(self) -> None:
         show_part(self._workspace)

@@ -4,7 +4,7 @@ import numpy as np
 
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import DRUM_CHANNEL, is_event
-from midicsv_gui.ui.roll.part import keys_in_use
+from midicsv_gui.ui.roll.active_part import keys_in_use
 from midicsv_gui.ui.roll.viewport import LAST_TICK
 from midicsv_gui.ui.roll.workspace import Workspace
 

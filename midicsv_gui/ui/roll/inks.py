@@ -24,11 +24,20 @@ HOLLOW = SHADES - 1
 MOST_COLOURS = 1024
 """So that an ink fits 16 bits."""
 
-VELOCITY_COLOURS = tuple(
-    QColor.fromHsvF(0.66 - 0.62 * step / 31, 0.62 + 0.1 * step / 31, 0.86).name()
-    for step in range(32)
+_SOFT_TO_LOUD = (
+    (0x4F, 0xB8, 0xD8),
+    (0x5B, 0x82, 0xE6),
+    (0xB0, 0x68, 0xD8),
+    (0xE6, 0x63, 0x8C),
+    (0xF0, 0xA0, 0x38),
 )
-"""From blue through green to orange."""
+VELOCITY_COLOURS = tuple(
+    QColor(
+        *(round(np.interp(at, range(5), part)) for part in zip(*_SOFT_TO_LOUD, strict=True))
+    ).name()
+    for at in np.linspace(0, 4, 32)
+)
+"""From pale blue through violet to orange."""
 
 
 def ink_of(colour: Ints, layer: Ints, shade: Ints) -> Ints:
@@ -72,8 +81,10 @@ def _looks(colours: tuple[str, ...], dark: bool) -> tuple[Floats, Floats, Floats
 
     fill[:, Layer.DIMMED] = _mix(base, hue, 0.26 + 0.16 * loudness)
     outline[:, Layer.DIMMED] = _mix(base, hue, 0.62)
-    solid[:, Layer.DIMMED] = _mix(base, hue, 0.56)
-    fill[:, Layer.PLAIN] = _mix(base, hue, 0.56 + 0.5 * loudness)
+    solid[:, Layer.DIMMED] = _mix(base, hue, 0.66 if dark else 0.58)
+    fill[:, Layer.PLAIN] = _mix(
+        base, hue, 0.76 + 0.34 * loudness if dark else 0.56 + 0.5 * loudness
+    )
     outline[:, Layer.PLAIN] = _mix(hue, text, 0.3)
     solid[:, Layer.PLAIN] = _mix(hue, text, 0.1)
     fill[:, Layer.SELECTED] = _mix(hue, text, 0.6 if dark else 0.45)

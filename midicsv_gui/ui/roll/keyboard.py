@@ -6,11 +6,11 @@ from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QWheelEv
 from midicsv_gui.song.kinds import DRUM_CHANNEL
 from midicsv_gui.song.names import DRUMS
 from midicsv_gui.ui.numbering import note_name
+from midicsv_gui.ui.roll.active_part import keys_in_use
 from midicsv_gui.ui.roll.backdrop import Backdrop
 from midicsv_gui.ui.roll.description import key_text
 from midicsv_gui.ui.roll.note_picture import is_black
 from midicsv_gui.ui.roll.painting import GUTTER, RIGHT, faded, small_font
-from midicsv_gui.ui.roll.part import keys_in_use
 from midicsv_gui.ui.roll.sounding import sounding_keys
 from midicsv_gui.ui.roll.wheel import turn_wheel
 from midicsv_gui.ui.roll.workspace import Workspace

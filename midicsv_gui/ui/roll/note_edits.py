@@ -9,7 +9,7 @@ from midicsv_gui.song.kinds import TIME_FIELD, Kind
 from midicsv_gui.song.pairing import is_note, is_note_off
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
-from midicsv_gui.ui.roll.part import Part
+from midicsv_gui.ui.roll.active_part import ActivePart
 from midicsv_gui.ui.roll.picked import Picked
 
 
@@ -33,7 +33,7 @@ def limited(value: int, limits: tuple[int, int]) -> int:
     return min(max(value, limits[0]), limits[1])
 
 
-def add_note(song: Song, part: Part, start: int, end: int, velocity: int) -> Edit:
+def add_note(song: Song, part: ActivePart, start: int, end: int, velocity: int) -> Edit:
     on = Records.build(part.track, start, Kind.NOTE_ON, part.channel, part.key, velocity)
     draft = Draft(song)
     draft.add(Records.concat([on, _new_offs(song, on, end)]))
@@ -144,7 +144,7 @@ def change_velocities(song: Song, picked: Picked, amount: int) -> Edit:
     return Edit.set_cells(picked.on, {Col.P2: velocities}, "Change velocity")
 
 
-def send_notes(song: Song, picked: Picked, part: Part) -> Edit:
+def send_notes(song: Song, picked: Picked, part: ActivePart) -> Edit:
     draft = Draft(song)
     draft.set(picked.rows, {Col.TRACK: part.track, Col.P0: part.channel})
     return draft.edit(_label("Move", picked) + " to track")

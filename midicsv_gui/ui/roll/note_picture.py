@@ -26,9 +26,9 @@ def is_black(pitch: int) -> bool:
 def columns_of(view: Viewport) -> Columns:
     """At working zoom even a note without length is wide enough to see and grab."""
     least = min(max(view.quarter_width / 6, 1), 4) * view.ratio
-    radius = 2 * min(max(int(view.ratio), 1), 4)
-    count = int(np.ceil(view.width * view.ratio))
-    return Columns(view.left, view.scale * view.ratio, count, min(round(least), 12), radius)
+    radius = 2 * min(max(int(view.ratio), 1), 4) if view.row_height >= 7 else 2
+    width = int(np.ceil(view.width * view.ratio))
+    return Columns(view.left, view.scale * view.ratio, width, min(round(least), 12), radius)
 
 
 def paint_rows(painter: QPainter, view: Viewport) -> None:

@@ -40,4 +40,3 @@ COLOUR_BY = Setting(
 
 DIM_OTHERS = Setting("roll/dim-other-tracks", True)
 LOCK_OTHERS = Setting("roll/lock-other-tracks", False)
-SOUND_EDITS = Setting("roll/sound-edits", True)

@@ -53,7 +53,7 @@ class Overview(Backdrop):
         elif len(scene.shown):
             glyphs = scene.glyphs(scene.shown, Layer.PLAIN)
             low, high = int(glyphs.pitch.min()), int(glyphs.pitch.max())
-            lines = min(int((self.height() - 2 * _PADDING) * ratio), 128)
+            lines = self.height() - 2 * _PADDING
             spread = max(high - low + 1, 24)
             line = (2 * (glyphs.pitch - low) + spread - (high - low)) * lines // (2 * spread)
             width = round(self.width() * ratio)

@@ -97,3 +97,10 @@ def paint_tag(painter: QPainter, text: str, near: QPointF, within: QRect) -> Non
     painter.drawRoundedRect(box, 4, 4)
     painter.setPen(theme.base)
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def paint_remark(painter: QPainter, within: QRect, text: str) -> None:
+    """Says why a place is empty."""
+    painter.setFont(small_font(11))
+    painter.setPen(colours().dim_text)
+    painter.drawText(within, Qt.AlignmentFlag.AlignCenter, text)

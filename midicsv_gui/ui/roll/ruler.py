@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from midicsv_gui.song.arrays import distinct
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.tempo import format_seconds
-from midicsv_gui.ui.roll.captions import Captions, caption_lines, caption_text
+from midicsv_gui.ui.roll.captions import Captions, caption_lines, caption_text, lay_out
 from midicsv_gui.ui.roll.description import place_text
 from midicsv_gui.ui.roll.gestures.caption import CaptionClick
 from midicsv_gui.ui.roll.gestures.gesture import Gesture, Pointer
@@ -17,7 +17,6 @@ from midicsv_gui.ui.roll.grid import whole_tick
 from midicsv_gui.ui.roll.painting import (
     BAR_ROW,
     LEFT,
-    faded,
     paint_loop_bar,
     paint_uprights,
     sharp_x,
@@ -65,7 +64,7 @@ class Ruler(Surface):
         song, track = workspace.song, workspace.part.track
         if (row := self.row_at(pointer)) is not None:
             place = place_text(workspace, int(song.records.time[row]), track)
-            return f"{caption_text(song, row, True)}\n{place}"
+            return f"{caption_text(song, row).strip()}\n{place}"
         tick = whole_tick(pointer.tick)
         return (
             f"{place_text(workspace, tick, track)}, {song.tempo_map(track).bpm(tick):.5g} BPM\n"
@@ -152,28 +151,21 @@ class Ruler(Surface):
                 x += round(width) + 5
 
     def _paint_captions(self, painter: QPainter, line: Captions, top: int) -> None:
-        """Text that would run into the next is cut short; where they crowd, ticks remain."""
         theme, selected = colours(), self.document.selection.mask
         painter.setFont(small_font(10))
+        x = np.rint(self.view.x(line.ticks).clip(-1000, self.width()))
+        seen = (x > -1000) & (x < self.width())
+        mark = QRectF(0, top + 1, 1, 13)
+        for left in distinct(x[seen & line.flagged].astype(np.intp)).tolist():
+            painter.fillRect(mark.translated(left, 0), theme.warning)
+        painter.setPen(theme.text)
         metrics = QFontMetricsF(painter.font())
-        x = np.rint(self.view.x(line.ticks).clip(-400, self.width()))
-        room = np.diff(x, append=self.width() + 400)
-        seen = np.flatnonzero((room > 0) & (x < self.width()) & (x > -400))
-        for row, left, space in zip(line.rows[seen].tolist(), x[seen], room[seen], strict=True):
-            text = ""
-            if space >= 14:
-                text = caption_text(self.workspace.song, row, line.flagged)
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, min(space, 400) - 4)
-            box = QRectF(left, top + 1, min(metrics.horizontalAdvance(text) + 7, space), 13)
+        for row, left, text in lay_out(self.workspace.song, line.take(seen), x[seen], metrics):
+            box = QRectF(left, top + 1, metrics.horizontalAdvance(text), 13)
             self._boxes.append((box, row))
             if selected[row]:
                 painter.fillRect(box, theme.selection)
-            elif line.flagged and text:
-                painter.fillRect(box, faded(theme.warning, 0.16))
-            if line.flagged:
-                painter.fillRect(QRectF(left, top + 1, 1, 13), theme.warning)
-            elif text in ("", "…"):
-                painter.fillRect(QRectF(left, top + 6, 1, 4), theme.strong_line)
-                continue
-            painter.setPen(theme.text)
-            painter.drawText(box.adjusted(3, 0, 4, 0), LEFT, text)
+            elif line.flagged:
+                painter.fillRect(box, theme.tint(theme.warning, 0.2))
+                painter.fillRect(mark.translated(left, 0), theme.warning)
+            painter.drawText(box.adjusted(0, 0, 4, 0), LEFT, text)

@@ -14,9 +14,10 @@ from midicsv_gui.song.pairing import is_note
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.observable import Observable
+from midicsv_gui.ui.playback.settings import AUDITION
+from midicsv_gui.ui.roll.active_part import ActivePart, channels_of, usual_channel
 from midicsv_gui.ui.roll.grid import Grid, Rulings
-from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, SNAP, SOUND_EDITS, Tool
-from midicsv_gui.ui.roll.part import Part, channels_of, usual_channel
+from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, SNAP, Tool
 from midicsv_gui.ui.roll.scene import Scene
 from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 
@@ -48,7 +49,7 @@ class Workspace(QObject):
         """For new notes: that of the note last dragged out, until the grid changes."""
         self.pointed_tick = Observable[int | None](None, self)
         self.pointed_pitch = Observable[int | None](None, self)
-        self.sounding = Observable[Part | None](None, self)
+        self.sounding = Observable[ActivePart | None](None, self)
         self.dragging = False
         self._lifted = False
         self._scene: Scene | None = None
@@ -73,8 +74,8 @@ class Workspace(QObject):
         return self._scene
 
     @property
-    def part(self) -> Part:
-        return Part(self.document.active_track.value, self.channel.value, self.key.value)
+    def part(self) -> ActivePart:
+        return ActivePart(self.document.active_track.value, self.channel.value, self.key.value)
 
     @property
     def colour(self) -> QColor:
@@ -124,7 +125,7 @@ class Workspace(QObject):
         current = int(rows[0]) if current is None and len(rows) else current
         selection.set(np.r_[selection.rows, rows] if adding else rows, current, source=self)
 
-    def set_part(self, part: Part) -> None:
+    def set_part(self, part: ActivePart) -> None:
         self.document.active_track.set(part.track)
         self.channel.set(part.channel)
         self.key.set(part.key)
@@ -156,7 +157,7 @@ class Workspace(QObject):
 
     def audition(self, pitch: int) -> None:
         """Sound a note that is being placed or dragged."""
-        if SOUND_EDITS.value:
+        if AUDITION.value:
             self.sound(pitch)
 
     def sound(self, pitch: int | None, velocity: int | None = None) -> None:

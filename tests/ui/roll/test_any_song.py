@@ -10,6 +10,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind, is_event
 from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
+from tests.support.mischief import random_edit
 from tests.support.parts import shared_files
 from tests.support.roll import ALT, CTRL, NONE, SHIFT, Hands, notes, pixels
 from tests.support.songs import dense_song, song_of
@@ -88,7 +89,8 @@ def test_a_song_that_is_wrong_in_every_way_can_be_shown_and_edited(roll_of, seed
         huge = 2**62 if column is Col.TIME and seed % 2 else 2**31 - 1
         value = rng.choice([MISSING, -5, 0, 300, huge])
         song.apply(Edit.set_cells(rng.randrange(len(song)), {column: value}))
-    song.apply(Edit.remove(rng.sample(range(len(song)), 6)))
+    for _ in range(20):
+        song.apply(random_edit(rng, song))
     hands = roll_of(song, LANES)
     original = list(song.records)
     for _ in play_about(hands, rng, 60):

@@ -130,6 +130,13 @@ def test_a_paste_takes_the_track_channel_and_division_of_the_song_it_goes_to(han
     assert {(r.track, r.params[0]) for r in other.song.records if r.kind is ON} == {(2, 3)}
 
 
+def test_notes_caught_in_a_band_paste_on_their_own_channel(roll_of):
+    hands = roll_of(song_of(notes((0, 480, 60)) + notes((480, 960, 64), channel=5), format=0))
+    hands.drag(hands.at(1200, 66), hands.at(700, 63))
+    hands.keys("Ctrl+C", "End", "Ctrl+V")
+    assert hands.song.notes.channel.tolist() == [0, 5, 5]
+
+
 def test_midicsv_text_pastes_and_other_text_is_refused(hands):
     QApplication.clipboard().setText("7, 50, Note_on_c, 0, 70, 80\n7, 150, Note_off_c, 0, 70, 5\n")
     hands.keys("Ctrl+V")

@@ -70,6 +70,41 @@ def test_a_row_chosen_in_the_table_comes_into_view(roll_of):
     assert hands.roll.workspace.part == (2, 4, 20)
 
 
+def test_selection_stays_in_step_with_a_filtered_table(roll_of):
+    hands = roll_of(song_of(melody(60, 62, 64, 62)))
+    table = hands.page.table
+    table.filter_bar.field.setFocus()
+    table.filter_bar.field.setText("note == 62")
+    hands.keys("Return")
+    hands.click(hands.at(1700, 62))
+    assert (table.model.rowCount(), table.view.currentIndex().row()) == (4, 2)
+    hands.keys("Right")
+    assert table.view.currentIndex().siblingAtColumn(1).data() == "1560"
+    table.setFocus()
+    hands.keys("Up")
+    assert hands.selected() == [(480, 960, 62)]
+
+
+def test_the_same_bars_stay_in_view_when_the_song_is_rescaled(roll_of):
+    hands = roll_of(song_of(LONG))
+    hands.view.scroll_to(9600)
+    place, records = hands.at(12_000, 60), hands.song.records
+    doubled = Edit.set_cells(np.arange(len(records)), {Col.TIME: records.time * 2})
+    hands.document.apply(doubled + Edit.set_cells(0, {Col.P2: 960}))
+    assert hands.at(24_000, 60) == place
+
+
+def test_the_keyboard_names_drums_on_the_percussion_channel(roll_of):
+    hands = roll_of(song_of(melody(60), melody(60, channel=9)))
+    key, piano = (
+        hands.place(hands.roll.keyboard, 50, hands.view.y(60) + 4),
+        pixels(hands.roll.keyboard),
+    )
+    hands.document.active_track.set(2)
+    assert hands.tooltip(key) == "Hi Bongo, C4 (60)"
+    assert (pixels(hands.roll.keyboard) != piano).any()
+
+
 def test_a_double_click_on_a_note_goes_to_its_row(roll_of):
     hands = roll_of(song_of(melody(60, 62)))
     hands.double_click(hands.at(720, 62))
@@ -151,6 +186,9 @@ def test_markers_and_lyrics_are_in_the_ruler_and_lead_to_their_rows(roll_of):
     assert hands.tooltip(hands.on_ruler(1000, y=42)).startswith("<i>la\n")
     hands.click(hands.on_ruler(520, y=27))
     assert (hands.document.selection.current, hands.document.cursor.value) == (2, 480)
+    hands.click(hands.at(10, 60))
+    hands.click(hands.on_ruler(520, y=27))
+    assert hands.document.selection.current == 4
 
 
 def test_the_keyboard_sounds_on_the_active_channel(roll_of):

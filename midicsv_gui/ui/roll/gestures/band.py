@@ -31,8 +31,10 @@ class Band(Gesture):
         self.caption = counted(len(self._notes), "note")
 
     def drop(self) -> None:
-        rows = self.workspace.scene.picking(self._notes).rows
-        self.workspace.select(rows, adding=self.press.adding)
+        workspace, picked = self.workspace, self.workspace.scene.picking(self._notes)
+        if picked.size and not workspace.part.owns(self.song.records)[picked.on].any():
+            workspace.adopt(int(picked.on[0]))
+        workspace.select(picked.rows, adding=self.press.adding)
 
     def click(self) -> None:
         if not self.press.adding:

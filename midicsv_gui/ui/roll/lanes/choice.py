@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QMenu
 
 from midicsv_gui.song.kinds import Kind
-from midicsv_gui.ui.roll.lanes.quantity import LANES, NAMED, QUANTITIES
+from midicsv_gui.ui.roll.lanes.quantity import LANES, MOST_LANES, NAMED, QUANTITIES
 from midicsv_gui.ui.roll.workspace import Workspace
 from midicsv_gui.words import counted
 
@@ -15,8 +15,9 @@ _PAGE = 16
 
 
 def toggle_lane(key: str) -> None:
-    keys = LANES.value
-    LANES.set([other for other in keys if other != key] if key in keys else [*keys, key])
+    """One lane too many closes the uppermost."""
+    others = [other for other in LANES.value if other != key]
+    LANES.set(others if key in LANES.value else [*others, key][-MOST_LANES:])
 
 
 def replace_lane(old: str, new: str) -> None:

@@ -13,6 +13,7 @@ from midicsv_gui.ui.roll.lanes.picture import paint_plot
 from midicsv_gui.ui.roll.lanes.plot import Plot
 from midicsv_gui.ui.roll.lanes.quantity import Quantity
 from midicsv_gui.ui.roll.options import Tool
+from midicsv_gui.ui.roll.painting import paint_remark
 from midicsv_gui.ui.roll.surface import Surface
 from midicsv_gui.ui.roll.workspace import Workspace
 
@@ -24,7 +25,7 @@ class Lane(Surface):
         super().__init__(workspace)
         self.plot = Plot(workspace, quantity, self.size())
         self.setAccessibleName(f"{quantity.name} lane")
-        self.setMinimumHeight(30)
+        self.setMinimumHeight(24)
         workspace.sceneChanged.connect(self._renew_plot)
         workspace.partChanged.connect(self._renew_plot)
 
@@ -59,6 +60,8 @@ class Lane(Surface):
 
     def paint_picture(self, painter: QPainter) -> None:
         paint_plot(painter, self.plot, self.plot.points)
+        if not len(self.plot.points.row) and not self.plot.of_notes:
+            paint_remark(painter, self.rect(), self.plot.quantity.absence(self.workspace.part))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._renew_plot()

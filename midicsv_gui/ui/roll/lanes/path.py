@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Floats, Mask
+from midicsv_gui.song.arrays import Floats, Ints, Mask
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.ui.roll.grid import Grid
 from midicsv_gui.ui.roll.lanes import point_edits
@@ -27,7 +27,7 @@ class Path:
             times = grid.lines(first, last, gap)
             # Stretched to the snapped ends, so that these get exactly the values aimed at.
             along = np.interp(times, [first, last], [ticks[0], ticks[-1]])
-            self._new = point_edits.curve(times, np.interp(along, ticks, values))
+            self._new = _curve(times, np.interp(along, ticks, values), whole=not (values % 1).any())
 
     def preview(self) -> Points:
         return self._plot.points.replacing(self._span, self._new)
@@ -43,3 +43,10 @@ class Path:
         if np.count_nonzero(self._plot.points.selected) > 1:
             return under.selected
         return np.ones(len(under.row), dtype=bool)
+
+
+def _curve(times: Ints, values: Floats, whole: bool) -> Points:
+    """Without the points that would repeat the one before."""
+    values = np.rint(values) if whole else values
+    changes = np.diff(values, prepend=np.inf) != 0
+    return Points.new(times[changes], values[changes])

@@ -1,8 +1,6 @@
 """The edits that lanes make."""
 
-import numpy as np
-
-from midicsv_gui.song.arrays import Floats, Ints, group_starts
+from midicsv_gui.song.arrays import Floats, Ints
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.records import Col
@@ -27,13 +25,6 @@ def move_points(plot: Plot, points: Points, ticks: int, amount: float) -> Edit:
     if amount:
         draft.set(points.row, {quantity.column: quantity.stored(points.value + amount)})
     return draft.edit(_label("Move" if ticks else "Change", plot))
-
-
-def curve(times: Ints, values: Floats) -> Points:
-    """Points with whole values, less those that would repeat the one before."""
-    whole = np.rint(values)
-    changes = group_starts(whole.astype(np.int64))
-    return Points.new(times[changes], whole[changes])
 
 
 def replace_points(plot: Plot, span: slice, new: Points) -> Edit:

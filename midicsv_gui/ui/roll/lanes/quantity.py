@@ -9,7 +9,7 @@ from midicsv_gui.song.pairing import is_note_on
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.numbering import note_name, shown
-from midicsv_gui.ui.roll.part import Part, rows_around
+from midicsv_gui.ui.roll.active_part import ActivePart, rows_around
 from midicsv_gui.ui.settings import Setting
 
 
@@ -28,16 +28,20 @@ class Quantity:
     def __init__(self, name: str) -> None:
         self.name = name
 
-    def title(self, part: Part) -> str:
+    def title(self, part: ActivePart) -> str:
         return self.name
 
-    def rows(self, song: Song, part: Part) -> Ints:
+    def absence(self, part: ActivePart) -> str:
+        """What an empty lane says."""
+        return f"None in track {part.track} on channel {shown(part.channel)}"
+
+    def rows(self, song: Song, part: ActivePart) -> Ints:
         span = rows_around(song.records, part.track)
         events = song.records.take(span)
         rows: Ints = span.start + np.flatnonzero(part.owns(events) & self._matches(events, part))
         return rows
 
-    def _matches(self, events: Records, part: Part) -> Mask:
+    def _matches(self, events: Records, part: ActivePart) -> Mask:
         return is_kind(events.kind, self.kind)
 
     def values(self, stored: Ints) -> Floats:
@@ -46,7 +50,7 @@ class Quantity:
     def stored(self, values: Floats) -> Ints:
         return np.array(np.rint(values.clip(*self.limits)), dtype=np.int32)
 
-    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+    def records(self, song: Song, part: ActivePart, times: Ints, values: Floats) -> Records:
         return Records.build(part.track, times, self.kind, part.channel, self.stored(values))
 
     def shown_range(self, values: Floats) -> tuple[float, float]:
@@ -56,7 +60,7 @@ class Quantity:
         """As the window shows it."""
         return value
 
-    def text(self, value: float, part: Part) -> str:
+    def text(self, value: float, part: ActivePart) -> str:
         return f"{self.number(value):.0f}"
 
 
@@ -67,7 +71,7 @@ class Velocity(Quantity):
     column = Col.P2
     limits = (1.0, 127.0)
 
-    def _matches(self, events: Records, part: Part) -> Mask:
+    def _matches(self, events: Records, part: ActivePart) -> Mask:
         return is_note_on(events)
 
 
@@ -80,15 +84,15 @@ class Controller(Quantity):
         self._number = number
         self.centre = 64 if number in (8, 10) else None
 
-    def which(self, part: Part) -> int:
+    def which(self, part: ActivePart) -> int:
         """The first data byte."""
         return self._number
 
-    def _matches(self, events: Records, part: Part) -> Mask:
+    def _matches(self, events: Records, part: ActivePart) -> Mask:
         chosen: Mask = events.p1 == self.which(part)
         return is_kind(events.kind, self.kind) & chosen
 
-    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+    def records(self, song: Song, part: ActivePart, times: Ints, values: Floats) -> Records:
         data = self.which(part), self.stored(values)
         return Records.build(part.track, times, self.kind, part.channel, *data)
 
@@ -101,10 +105,10 @@ class KeyPressure(Controller):
     def __init__(self, name: str) -> None:
         Quantity.__init__(self, name)
 
-    def which(self, part: Part) -> int:
+    def which(self, part: ActivePart) -> int:
         return part.key
 
-    def title(self, part: Part) -> str:
+    def title(self, part: ActivePart) -> str:
         return f"{self.name} {note_name(part.key)}"
 
 
@@ -125,7 +129,7 @@ class Program(Quantity):
     def number(self, value: float) -> float:
         return shown(round(value))
 
-    def text(self, value: float, part: Part) -> str:
+    def text(self, value: float, part: ActivePart) -> str:
         name = program_name(round(value), drums=part.channel == DRUM_CHANNEL)
         return f"{super().text(value, part)} {name}".strip()
 
@@ -138,7 +142,10 @@ class Tempo(Quantity):
     limits = (4.0, 60e6 / SPECS[Kind.TEMPO].fields[0].low)
     decimals = 3
 
-    def rows(self, song: Song, part: Part) -> Ints:
+    def absence(self, part: ActivePart) -> str:
+        return "No tempo is set, so it is 120 BPM"
+
+    def rows(self, song: Song, part: ActivePart) -> Ints:
         rows = song.records.rows_of(self.kind)
         return rows[song.records.track[rows] == part.track] if song.format == 2 else rows
 
@@ -148,7 +155,7 @@ class Tempo(Quantity):
     def stored(self, values: Floats) -> Ints:
         return np.array(np.rint(60e6 / values.clip(*self.limits)), dtype=np.int32)
 
-    def records(self, song: Song, part: Part, times: Ints, values: Floats) -> Records:
+    def records(self, song: Song, part: ActivePart, times: Ints, values: Floats) -> Records:
         track = song.tracks[0].number if song.tracks and song.format != 2 else part.track
         return Records.build(track, times, self.kind, self.stored(values))
 
@@ -157,7 +164,7 @@ class Tempo(Quantity):
         low, high = (values.min(), min(values.max(), 960)) if len(values) else (120, 120)
         return max(20 * round(min(low, high) / 20) - 40, 0), 20 * round(high / 20) + 40
 
-    def text(self, value: float, part: Part) -> str:
+    def text(self, value: float, part: ActivePart) -> str:
         return f"{round(value, 2):g} BPM"
 
 
@@ -172,8 +179,9 @@ NAMED: dict[str, Quantity] = {
 QUANTITIES = NAMED | {f"cc{number}": Controller(number) for number in range(128)}
 """By the key under which the settings remember them."""
 
+MOST_LANES = 8
 LANES = Setting(
     "roll/lanes",
     ["velocity"],
-    valid=lambda keys: len(set(keys)) == len(keys) and set(keys) <= QUANTITIES.keys(),
+    valid=lambda keys: len(set(keys)) == len(keys) <= MOST_LANES and set(keys) <= QUANTITIES.keys(),
 )

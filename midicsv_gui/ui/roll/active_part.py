@@ -11,7 +11,7 @@ from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 
 
-class Part(NamedTuple):
+class ActivePart(NamedTuple):
     """Where new notes go, and whose events the lanes show."""
 
     track: int
@@ -60,7 +60,7 @@ def usual_channel(song: Song, track: int) -> int:
     return int(taken.argmin())
 
 
-def keys_in_use(song: Song, part: Part) -> list[int]:
+def keys_in_use(song: Song, part: ActivePart) -> list[int]:
     """The pitches of the part's notes, the commonest first."""
 
     def count() -> list[int]:
