@@ -24,7 +24,7 @@ RULES_OFF = Setting[list[str]](
 
 SMALL_SONG = 50_000
 """Up to this many rows, a check is too quick to be worth a thread."""
-_PATIENCE_SECONDS = 0.05
+_PATIENCE_SECONDS = 0.1
 """How long an edit waits for its check, so that findings need not vanish and come back."""
 _FIRST_CHECK_MS = 250
 """Leaves both cores to the first painting of a large song."""

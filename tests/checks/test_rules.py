@@ -15,7 +15,7 @@ from midicsv_gui.formats.files import load
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import SPECS, Family, Kind
-from midicsv_gui.song.records import PARAMS, Col, Record, Records
+from midicsv_gui.song.records import MISSING, PARAMS, Col, Record, Records
 from midicsv_gui.song.song import Song
 from tests.support.mischief import victim
 from tests.support.parts import ROOT, shared_files
@@ -214,6 +214,7 @@ def test_one_event_moved_anywhere_is_one_error():
         for target in range(len(song)):
             moved = Song(Edit.move(row, target).apply(song.records).after)
             assert len(check(moved).rows(Severity.ERROR)) <= 1, (row, target)
+            assert check(moved).count(Severity.WARNING) == 0, (row, target)
 
 
 @pytest.mark.parametrize("kind", [Kind.START_TRACK, Kind.END_TRACK])
@@ -225,6 +226,15 @@ def test_a_mark_that_strays_into_another_track_is_one_finding_and_is_put_back(ki
     assert group.cells.rows.tolist() == [target]
     song.apply(group.fixes[0].plan(song, group.cells))
     assert list(song.records) == list(victim().records)
+
+
+def test_one_mistyped_time_is_one_finding_however_many_notes_it_jumps():
+    song = song_of(melody(*[60] * 8))
+    for row in range(4, 16):
+        for time in (0, 3840, -1, MISSING):
+            edit = Edit.set_cells(row, {Col.TIME: time})
+            [finding] = check(Song(edit.apply(song.records).after))
+            assert finding.col is Col.TIME
 
 
 def test_one_structural_record_lost_or_doubled_is_one_finding():

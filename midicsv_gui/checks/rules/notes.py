@@ -13,7 +13,7 @@ from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import Kind
-from midicsv_gui.song.pairing import grouped_by_key, is_note, is_note_on, with_partners
+from midicsv_gui.song.pairing import grouped_by_key, is_note, is_note_on, pair_notes, with_partners
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.tracks import track_ends
@@ -43,7 +43,33 @@ def _strikes(records: Records, rows: Ints) -> tuple[Ints, Mask]:
 
 
 def _faults(song: Song) -> _Faults:
-    return song.derived("note faults", lambda: _find_faults(song.records, song.partner))
+    return song.derived("note faults", lambda: _agreed_faults(song.records, song.partner))
+
+
+def _agreed_faults(records: Records, partner: Ints) -> _Faults:
+    """Where time is out of order, only faults that the order of the rows shows as well.
+
+    Otherwise one mistyped time would put a warning on every note that it jumps over.
+    """
+    by_time = _find_faults(records, partner)
+    if not any(map(len, by_time)) or _notes_are_in_order(records):
+        return by_time
+    renumbered = records.with_columns({Col.TIME: np.arange(len(records))})
+    row_partner = pair_notes(renumbered)
+    by_row = _find_faults(renumbered, row_partner)
+    instant = by_time.instant[partner[by_time.instant] == row_partner[by_time.instant]]
+    witnesses = by_row._replace(instant=instant, restruck=by_row.overlapping)
+    return _Faults(
+        *(rows[np.isin(rows, also)] for rows, also in zip(by_time, witnesses, strict=True))
+    )
+
+
+def _notes_are_in_order(records: Records) -> bool:
+    notes = is_note(records)
+    tracks, times = records.track[notes], records.time[notes]
+    same_track = tracks[1:] == tracks[:-1]
+    rising = np.where(same_track, times[1:] >= times[:-1], tracks[1:] > tracks[:-1])
+    return bool(rising.all() and is_time(times).all())
 
 
 def _find_faults(records: Records, partner: Ints) -> _Faults:

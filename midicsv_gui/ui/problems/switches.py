@@ -1,6 +1,6 @@
 """A switch for each rule."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -23,6 +23,7 @@ class RuleSwitches(QWidget):
         super().__init__()
         self.list = QListWidget()
         self.list.setAccessibleName("Rules")
+        self.list.setIconSize(QSize(16, 16))
         # Warnings first: they are the ones that people switch off.
         for rule in sorted(RULES.values(), key=lambda rule: rule.severity, reverse=True):
             item = QListWidgetItem(severity_icon(rule.severity), rule.title, self.list)
