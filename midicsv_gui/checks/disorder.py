@@ -4,7 +4,7 @@ from bisect import bisect_right
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.arrays import Ints, distinct
 
 
 def misplaced(values: Ints) -> Ints:
@@ -30,7 +30,7 @@ def _surroundings(falls: Ints, width: int, size: int) -> Ints:
     """The indices within `width` of a fall, or all of them where that saves little."""
     if 4 * width * len(falls) > size:
         return np.arange(size)
-    return np.unique(np.clip(falls[:, None] + np.arange(-width, width), 0, size - 1))
+    return distinct(np.clip(falls[:, None] + np.arange(-width, width), 0, size - 1).ravel())
 
 
 def _outside_longest_rise(values: Ints) -> Ints:
