@@ -7,7 +7,7 @@ from pathlib import Path
 from midicsv_gui.batch.job import Job
 from midicsv_gui.errors import MidiCsvError
 
-SONG_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi", ".csv", ".syx")
+SONG_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi", ".csv", ".tsv", ".syx")
 
 
 def reading_jobs(inputs: Sequence[Path]) -> list[Job]:

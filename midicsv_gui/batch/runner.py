@@ -21,10 +21,11 @@ _JOBS_IN_HAND = 2
 _POLL_SECONDS = 0.05
 
 
-def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def worker_count() -> int:
+    """More than there are cores, as a worker spends a third of its time waiting for the disk."""
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    # Windows can wait on at most 63 pipes.
+    return min(cores + max(cores // 2, 2), 60)
 
 
 def attempt(work: Work, job: Job) -> Verdict:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from midicsv_gui.batch.job import Job, Status, Verdict, Work, summary
 from midicsv_gui.batch.planning import guarded, writing_jobs
-from midicsv_gui.batch.runner import attempt, core_count, run_jobs
+from midicsv_gui.batch.runner import attempt, run_jobs, worker_count
 from midicsv_gui.cli.exits import CANNOT_RUN, ERRORS_FOUND, OK
 from midicsv_gui.errors import MidiCsvError
 
@@ -70,7 +70,7 @@ def run_batch(work: Work, jobs: Sequence[Job], show: Callable[[Job, Verdict], No
 
 def _finishing(work: Work, jobs: Sequence[Job]) -> Generator[tuple[int, Verdict], None, None]:
     if len(jobs) > 1 and sum(_costs(jobs)) > _WORTH_WORKERS:
-        return run_jobs(work, jobs, core_count())
+        return run_jobs(work, jobs, worker_count())
     return ((index, attempt(work, job)) for index, job in enumerate(jobs))
 
 

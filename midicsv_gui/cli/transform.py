@@ -1,6 +1,7 @@
 """Change songs in bulk, or generate one. Each transform has a --help of its own."""
 
 import argparse
+import os
 import re
 from functools import partial
 from typing import Any
@@ -117,7 +118,8 @@ def _count_events(args: argparse.Namespace) -> int:
         if verdict.status is Status.FAILED:
             tell(job, verdict)
         else:
-            heading = [f"{job.source}:"] if len(jobs) > 1 else []
+            name = os.fsencode(job.source).decode(errors="replace")
+            heading = [f"{name}:"] if len(jobs) > 1 else []
             print(*heading, *verdict.lines, sep="\n")
 
     return run_batch(partial(count_file, condition=condition), jobs, show)

@@ -70,7 +70,13 @@ def _run(command: str, csv: bytes, progress: Progress) -> tuple[int, bytes, str]
         given.write(csv)
         given.seek(0)
         process = subprocess.Popen(
-            command, shell=True, stdin=given, stdout=output, stderr=errors, start_new_session=True
+            command,
+            shell=True,
+            stdin=given,
+            stdout=output,
+            stderr=errors,
+            env=_environment(),
+            start_new_session=True,
         )
         try:
             while process.poll() is None:
@@ -86,6 +92,14 @@ def _run(command: str, csv: bytes, progress: Progress) -> tuple[int, bytes, str]
         errors.seek(max(_size(errors) - _SHOWN_ERRORS, 0))
         text = errors.read(_SHOWN_ERRORS).decode(errors="replace")
         return process.returncode, output.read(_size(output)), text
+
+
+def _environment() -> dict[str, str]:
+    """A frozen app points the loader at its own libraries, which would break other programs."""
+    environment = dict(os.environ)
+    if getattr(sys, "frozen", False):
+        environment["LD_LIBRARY_PATH"] = environment.pop("LD_LIBRARY_PATH_ORIG", "")
+    return environment
 
 
 def _size(file: IO[bytes]) -> int:

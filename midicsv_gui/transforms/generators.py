@@ -30,7 +30,7 @@ from midicsv_gui.transforms.retiming import after, rounded
 from midicsv_gui.transforms.scope import Scope
 from midicsv_gui.transforms.tempo import BPM_RANGE, set_tempo
 from midicsv_gui.transforms.timing import length_in_ticks, position_in_ticks
-from midicsv_gui.transforms.tracks import add_track
+from midicsv_gui.transforms.tracks import add_track, delete_tracks
 from midicsv_gui.words import counted
 
 _MOST_STEPS = 2_000_000
@@ -59,15 +59,8 @@ _BPM = Decimal("Tempo", "set the tempo where it starts", *BPM_RANGE, " BPM", uns
 
 def blank_song(division: int = 480) -> Song:
     """Only a tempo track, in 4/4 at 120 BPM: what a generator starts from without a song."""
-    rows = [
-        Record.of(0, 0, Kind.HEADER, 1, 1, division),
-        Record.of(1, 0, Kind.START_TRACK),
-        Record.of(1, 0, Kind.TIME_SIGNATURE),
-        Record.of(1, 0, Kind.TEMPO),
-        Record.of(1, 0, Kind.END_TRACK),
-        Record.of(0, 0, Kind.END_OF_FILE),
-    ]
-    return Song(Records.of(rows))
+    song = Song.empty(division)
+    return after(song, delete_tracks(song, [1]))
 
 
 def append_track(song: Song, name: str) -> Edit:

@@ -52,7 +52,7 @@ def chorus(
     """Double each note, and its aftertouch, at another pitch."""
     keys = _Keys.of(scope, by, drums)
     originals = scope.records.take(keys.fitting)
-    copies = originals.with_columns({Col.P1: originals.p1 + by, Col.SIDE: 0, Col.STYLE: 0})
+    copies = originals.with_columns({Col.P1: originals.p1 + by, Col.SIDE: 0})
     edit = Edit.insert(keys.fitting + np.arange(1, len(copies) + 1), copies)
     summary = f"Added {counted(keys.notes, 'note')} {_interval(by)}.{keys.spared}"
     outside = "Did not double {} whose copy would fall outside 0–127."

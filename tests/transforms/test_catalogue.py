@@ -95,7 +95,7 @@ def test_a_broken_song_is_refused_or_changed_in_a_way_that_undoes(values_for, so
             assert list(change.inverse.apply(change.after).after) == list(song.records)
 
 
-@pytest.mark.parametrize("path", shared_files("corpus/songs/*")[::4])
+@pytest.mark.parametrize("path", shared_files("corpus/songs/*", "corpus/irregular/*")[::12])
 def test_real_songs_can_be_saved_after_every_transform(values_for, path):
     song = load(path).song
     for transform in TRANSFORMS.values():

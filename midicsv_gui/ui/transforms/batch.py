@@ -23,6 +23,7 @@ from midicsv_gui.ui.text import plain_label, plain_tooltip
 from midicsv_gui.ui.transforms.batch_inputs import InputList
 from midicsv_gui.ui.transforms.batch_run import BatchRun
 from midicsv_gui.ui.transforms.batch_task import TaskForm
+from midicsv_gui.words import counted
 
 _ICONS = {
     Status.DONE: ("check", "accent"),
@@ -49,7 +50,8 @@ class BatchDialog(QDialog):
         self.results.setAlternatingRowColors(True)
         self.results.setAccessibleName("Results")
         self.results.setHeaderLabels(["File", "Result", "Details"])
-        self.results.setColumnWidth(0, 260)
+        self.results.setColumnWidth(0, 280)
+        self.results.setColumnWidth(1, 110)
         self.results.setExpandsOnDoubleClick(False)
         self.results.itemActivated.connect(self._open)
         self.status = plain_label("Add folders or files, or drop them in the list.")
@@ -141,14 +143,21 @@ class BatchDialog(QDialog):
 
 def _item(job: Job, verdict: Verdict) -> QTreeWidgetItem:
     """Opening it opens the result or, where there is none, the song."""
-    lines = [line.removeprefix(f"{job.source}:").strip() for line in verdict.lines[:_MOST_LINES]]
+    lines = [_without_name(line, job) for line in verdict.lines[:_MOST_LINES]]
     if len(verdict.lines) > len(lines):
         lines.append(f"And {len(verdict.lines) - len(lines):,} more.")
-    item = QTreeWidgetItem([job.source.name, verdict.status.value.capitalize(), *lines[:1]])
+    folded = lines if len(lines) > 2 else []
+    details = counted(len(verdict.lines), "message") if folded else " ".join(lines)
+    item = QTreeWidgetItem([job.source.name, verdict.status.value.capitalize(), details])
     item.setIcon(1, icon(*_ICONS[verdict.status]))
     item.setToolTip(0, plain_tooltip(str(job.source)))
     written = verdict.status is not Status.FAILED and job.target
     item.setData(0, Qt.ItemDataRole.UserRole, written or job.source)
-    for row in (item, *(QTreeWidgetItem(item, ["", "", line]) for line in lines[1:])):
+    for row in (item, *(QTreeWidgetItem(item, ["", "", line]) for line in folded)):
         row.setToolTip(2, plain_tooltip(row.text(2)))
     return item
+
+
+def _without_name(line: str, job: Job) -> str:
+    rest = line.removeprefix(f"{job.source}:").removeprefix(f"{job.target}:")
+    return f"Line {rest}" if rest != line and rest[:1].isdigit() else rest.strip()

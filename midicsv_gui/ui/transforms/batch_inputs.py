@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QPushButton,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
@@ -30,6 +31,8 @@ class InputList(QWidget):
         self._list.setAccessibleName("Files and folders")
         self._list.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._list.setMinimumHeight(self.fontMetrics().lineSpacing() * 5)
+        self._list.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         delete = QShortcut(QKeySequence.StandardKey.Delete, self._list, self._remove)
         delete.setContext(Qt.ShortcutContext.WidgetShortcut)
         buttons = QHBoxLayout()

@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from midicsv_gui.batch.job import Job, Verdict, Work
-from midicsv_gui.batch.runner import core_count, run_jobs
+from midicsv_gui.batch.runner import run_jobs, worker_count
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.progress import Cancelled
 from midicsv_gui.ui.tasks import in_background
@@ -39,7 +39,7 @@ class BatchRun(QObject):
 
     def _run(self, work: Work, jobs: list[Job]) -> None:
         self.total = len(jobs)
-        verdicts = run_jobs(work, jobs, core_count(), self._heed_stop)
+        verdicts = run_jobs(work, jobs, worker_count(), self._heed_stop)
         with closing(verdicts), suppress(Cancelled):
             self._heed_stop(0)
             for index, verdict in verdicts:

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QPushButton, QVBoxLayout
 
 from midicsv_gui.song.arrays import Mask
@@ -15,9 +16,9 @@ from midicsv_gui.transforms.declaration import Reach, Transform
 from midicsv_gui.transforms.generators import blank_song
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.icons import icon
-from midicsv_gui.ui.notice import reporting
 from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.text import dim_label
 from midicsv_gui.ui.transforms.applying import apply_outcome
 from midicsv_gui.ui.transforms.form import ParameterForm
 from midicsv_gui.ui.transforms.planner import Plan, Planner
@@ -29,12 +30,14 @@ Button = QDialogButtonBox.StandardButton
 
 class TransformDialog(QDialog):
     def __init__(self, shell: Shell, transform: Transform[Any]) -> None:
-        """With no song open, which only a generator allows, the result is a new song."""
+        """With no song open, which only a generator allows, it opens one that Cancel closes."""
         super().__init__(shell)
         self._shell = shell
         self._transform = transform
-        self._document = shell.document if shell.has_song else Document(blank_song())
         self._is_new = not shell.has_song
+        if self._is_new:
+            shell.add_document(Document(blank_song()))
+        self._document = shell.document
         self._apply_when_planned = False
         self._planner = Planner(self)
         self._planner.planned.connect(self._show_plan)
@@ -51,9 +54,15 @@ class TransformDialog(QDialog):
         self.form.changed.connect(self._replan)
         self.scope.currentIndexChanged.connect(self._replan)
         self._document.changed.connect(self._replan)
+        self._document.playhead.changed.connect(self._follow_playing)
         self.listen.toggled.connect(self._sound)
         self.remarks.say([("info", "Working out what would change…")])
         self._planner.request(self._work(), at_once=True)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.form.fields:
+            next(iter(self.form.fields.values())).select()
 
     def accept(self) -> None:
         if self._planner.plan is None:
@@ -62,16 +71,16 @@ class TransformDialog(QDialog):
             return
         outcome, _ = self._planner.plan
         self.form.remember()
+        self._document.changed.disconnect(self._replan)
         super().accept()
-        if self._is_new:
-            self._shell.add_document(self._document)
         apply_outcome(self._document, outcome, self._transform.reach is Reach.GENERATOR)
 
     def done(self, result: int) -> None:
-        self._document.changed.disconnect(self._replan)
         self._planner.stop()
         self.listen.setChecked(False)
         super().done(result)
+        if self._is_new and not result and self._shell.has_song:
+            self._shell.remove_document(self._document)
 
     def _lay_out(self) -> None:
         self.setWindowTitle(self._transform.title)
@@ -85,14 +94,17 @@ class TransformDialog(QDialog):
         if self.form.fields:
             defaults = self.buttons.addButton("&Defaults", QDialogButtonBox.ButtonRole.ResetRole)
             defaults.clicked.connect(self.form.restore_defaults)
-            first = next(iter(self.form.fields.values()))
-            first.setFocus(Qt.FocusReason.TabFocusReason)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         layout = QVBoxLayout(self)
         layout.setSpacing(10)
-        for widget in (explanation(self._transform.description), self.form, self.remarks):
-            layout.addWidget(widget)
+        layout.addWidget(explanation(self._transform.description))
+        layout.addWidget(self.form)
+        result = QVBoxLayout()
+        result.setSpacing(3)
+        result.addWidget(dim_label("The result, if applied"))
+        result.addWidget(self.remarks)
+        layout.addLayout(result)
         layout.addStretch()
         layout.addWidget(self.buttons)
 
@@ -104,7 +116,8 @@ class TransformDialog(QDialog):
             self.scope.addItem(f"The selection ({amount})", "selection")
         self.scope.addItem(f"Track {document.active_track.value}", "track")
         self.scope.addItem("The whole song", "song")
-        self.scope.setCurrentIndex(0 if selected else self.scope.findData("song"))
+        if not is_event(document.song.records.kind[document.selection.rows]).any():
+            self.scope.setCurrentIndex(self.scope.findData("song"))
         self.scope.setAccessibleName("Apply to")
         self.form.rows.addRow("Apply &to:", self.scope)
 
@@ -142,6 +155,10 @@ class TransformDialog(QDialog):
         self.remarks.say([("error", reason)])
         self.buttons.button(Button.Ok).setEnabled(False)
 
+    def _follow_playing(self) -> None:
+        if self._document.playhead.value is None:
+            self.listen.setChecked(False)
+
     def _sound(self) -> None:
         playback = self._shell.feature(PlaybackFeature)
         self.listen.setIcon(icon("stop" if self.listen.isChecked() else "play"))
@@ -150,8 +167,7 @@ class TransformDialog(QDialog):
         elif self._planner.plan is not None:
             _, change = self._planner.plan
             song = Song(change.after)
-            with reporting(lambda notice: self.remarks.say([("error", notice.text)])):
-                playback.preview(song, _bar_of_first_change(song, change))
+            playback.preview(song, _bar_of_first_change(song, change))
 
 
 def _plan(

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMenu
 
 from midicsv_gui.transforms.catalogue import GROUPS
 from midicsv_gui.transforms.declaration import Reach, Transform
@@ -42,6 +43,8 @@ class TransformsFeature(QObject):
             icon="console",
             group=40,
         )
+        for menu in [_MENU, *(f"{_MENU}/{group}" for group in GROUPS if group != _LISTED_IN_FULL)]:
+            _give_mnemonics(shell.commands.menu(menu))
         add(
             "File",
             "&Batch…",
@@ -74,3 +77,15 @@ class TransformsFeature(QObject):
         dialog.show()
         dialog.raise_()
         dialog.activateWindow()
+
+
+def _give_mnemonics(menu: QMenu) -> None:
+    """Each entry without one gets its first free letter, an initial if possible."""
+    taken = {action.text().partition("&")[2][:1].lower() for action in menu.actions()}
+    for action in menu.actions():
+        text = action.text()
+        free = [at for at, char in enumerate(text) if char.isalpha() and char.lower() not in taken]
+        if free and "&" not in text:
+            at = min(free, key=lambda at: not text[at].isupper())
+            taken.add(text[at].lower())
+            action.setText(f"{text[:at]}&{text[at:]}")

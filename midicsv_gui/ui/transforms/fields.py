@@ -45,6 +45,12 @@ class Field(QWidget):
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addLayout(self._row)
 
+    def select(self) -> None:
+        """So that what is typed next replaces a value of one line."""
+        line = self.editor.lineEdit() if isinstance(self.editor, QComboBox) else self.editor
+        if isinstance(line, QLineEdit | QDoubleSpinBox):
+            line.selectAll()
+
     def value(self) -> Any:
         raise NotImplementedError
 

@@ -12,13 +12,15 @@ from tests.support.songs import melody, song_of
 
 
 @pytest.fixture
-def choose(window):
+def choose(qtbot, window):
     """Picks a transform from the menu and returns its dialog."""
 
     def choose(title):
         entries = window.commands.entries()
         next(a for path, a in entries if path.startswith("Transform") and title in path).trigger()
-        return next(d for d in window.findChildren(TransformDialog) if d.isVisible())
+        dialog = next(d for d in window.findChildren(TransformDialog) if d.isVisible())
+        qtbot.waitUntil(dialog.isActiveWindow, timeout=30_000)
+        return dialog
 
     return choose
 
@@ -49,11 +51,11 @@ def says(qtbot):
     )
 
 
-def test_the_selection_is_previewed_then_changed_in_one_step(open_song, choose, fill, says, apply):
+def test_the_selection_is_previewed_then_changed_in_one_step(qtbot, open_song, choose, says, apply):
     document = open_song(song_of(melody(60, 62, 64))).document
     document.selection.set(document.song.notes.off_row[1:])
     dialog = choose("Transpose")
-    fill(dialog, "by", "-3")
+    qtbot.keyClicks(dialog.focusWidget(), "-3")
     says(dialog, "Moved 2 notes 3 semitones down.")
     assert not document.modified
     apply(dialog)
@@ -127,6 +129,19 @@ def test_a_generator_makes_a_song_when_none_is_open(window, choose, apply):
     assert len(window.document.song.notes) == 32
     assert window.document.modified
     assert len(window.document.selection) == 64
+
+
+def test_a_generator_is_heard_with_no_song_open_and_cancel_leaves_none(
+    qtbot, window, listener, choose
+):
+    window.feature(PlaybackFeature).choose_port(listener.name)
+    dialog = choose("Drum Pattern")
+    dialog.form.fields["pattern"].set_value("Cowbell: x")
+    press("Listen")(dialog)
+    qtbot.waitUntil(lambda: not dialog.listen.isChecked(), timeout=30_000)
+    qtbot.waitUntil(lambda: 56 in listener.notes, timeout=30_000)
+    dialog.reject()
+    assert not window.has_song
 
 
 def test_every_dialog_fits_and_starts_with_its_defaults_despite_junk(open_song, choose):

@@ -1,17 +1,20 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QFileDialog
 
 from midicsv_gui.ui.tasks import ProgressDialog
 from midicsv_gui.ui.transforms.filtering import RECENT_COMMANDS, FilterDialog
-from tests.support.modals import answering, press, type_path
+from tests.support.modals import press, type_path
 from tests.support.songs import melody, song_of
 
 
 @pytest.fixture
-def dialog(window, open_song):
+def dialog(qtbot, window, open_song):
     open_song(song_of(melody(60, 62)))
     window.commands["Transform/Filter Through Command"].trigger()
-    return window.findChild(FilterDialog)
+    dialog = window.findChild(FilterDialog)
+    qtbot.waitUntil(dialog.isActiveWindow, timeout=30_000)
+    return dialog
 
 
 @pytest.fixture
@@ -62,7 +65,7 @@ def test_cancel_stops_the_command(window, dialog, enter):
 def test_a_chosen_script_runs_whatever_its_name(window, dialog, tmp_path):
     script = tmp_path / "it's $(low).awk"
     script.write_text('{ sub(/, 62,/, ", 50,"); print }')
-    with answering(type_path(script)):
-        press("Script…")(dialog)
+    QTimer.singleShot(0, lambda: type_path(script)(dialog.findChild(QFileDialog)))
+    press("Script…")(dialog)
     press("Run")(dialog)
     assert window.document.song.notes.pitch.tolist() == [60, 50]
