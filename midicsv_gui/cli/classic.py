@@ -79,9 +79,15 @@ class Program(NamedTuple):
             print(self._usage(), file=sys.stderr if "-u" in call.options else sys.stdout)
             return OK
         _start_lean()
-        status = run_command(self.name, lambda: self.work(call))
+        status = run_command(self.name, lambda: self._attempt(call))
         gc.freeze()  # or the interpreter would collect once more on its way out
         return status
+
+    def _attempt(self, call: Call) -> int:
+        try:
+            return self.work(call)
+        except MemoryError as error:
+            raise MidiCsvError(f"{call.source_name}: There is not enough memory.") from error
 
     def _usage(self) -> str:
         options = (

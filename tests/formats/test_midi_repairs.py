@@ -136,6 +136,12 @@ def test_reading_gets_back_in_step_after_a_lost_byte():
     assert song.end_tick == 2 * 8 * 0x30 - 0x10
 
 
+@pytest.mark.parametrize("false_start", ["f021", "ff2f21"])
+def test_damage_that_looks_like_a_long_event_swallows_no_notes(false_start):
+    song = read(smf(f"00f4 00{false_start}" + SCALE), "song").song
+    assert song.notes.pitch.tolist() == list(range(60, 68))
+
+
 def test_a_file_cut_anywhere_keeps_every_whole_note_on():
     data = smf(SCALE)
     for size in range(22, len(data)):

@@ -13,6 +13,7 @@ _NEWLINE, _SPACE, _QUOTE, _ZERO = b'\n "0'
 _WORD = 8
 _NAME_BYTES = 3 * _WORD
 _MOST_CELLS = 6
+_MOST_SPACES = 20
 _TYPE_CELL = 2
 
 _CHANNEL_SPECS = [spec for spec in SPECS if spec.family is Family.CHANNEL]
@@ -116,8 +117,8 @@ def _digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
 
 
 def _dressed_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
-    """Up to sixteen digits, perhaps in quotes and followed by a point and one or two zeros."""
-    start, stop = _inside_quotes(text, start, stop)
+    """Up to sixteen digits, perhaps in quotes or spaces and followed by a point and one or two zeros."""
+    start, stop = _trimmed(text, start, stop)
     zeros = (text[stop - 1] == _ZERO) * (1 + (text[stop - 2] == _ZERO))
     point = text[stop - zeros - 1]
     stop = stop - (zeros + 1) * ((zeros > 0) & ((point == ord(".")) | (point == ord(","))))
@@ -130,18 +131,28 @@ def _dressed_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
     return values, read
 
 
-def _inside_quotes(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+def _trimmed(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Without the spaces and the quotes around each cell."""
+    start, stop = _without_spaces(text, start, stop)
     opened = text.take(start) == _QUOTE
     if not opened.any():
         return start, stop
     quoted = opened & (text.take(stop - 1) == _QUOTE)
-    start = start + quoted
-    return start + (text.take(start) == _SPACE), stop - quoted
+    return _without_spaces(text, start + quoted, stop - quoted)
+
+
+def _without_spaces(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    for _ in range(_MOST_SPACES):
+        leading, trailing = text.take(start) == _SPACE, text.take(stop - 1) == _SPACE
+        if not (leading.any() or trailing.any()):
+            break
+        start, stop = start + leading, stop - trailing
+    return start, stop
 
 
 def _kinds(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
     """The kind of channel event that each cell names, and whether it names one."""
-    start, stop = _inside_quotes(text, start + (text.take(start) == _SPACE), stop)
+    start, stop = _trimmed(text, start + (text.take(start) == _SPACE), stop)
     length = stop - start
     kind = _KIND_BY_HASH.take(_name_hash(text[2:].take(start), length))
     words = windows(text, f"V{_NAME_BYTES}")[start].view("<u8").reshape(len(start), -1)

@@ -26,6 +26,7 @@ _STEPS_WHEN_DAMAGED = 100_000
 """The scanner would not notice that damage has put it out of step."""
 
 _LONG_DELTA = 2**14
+_SHORT_DATA = 16
 
 _SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
@@ -130,11 +131,23 @@ class Stepper:
         length, width = vlq.read_one(self._data, length_at, stop) or (MAX_VLQ, 1)
         start, end = length_at + width, length_at + width + length
         bits = width - vlq.least_width(length) << style.LENGTH_PADDING_SHIFT
-        if code == END_TRACK_TYPE:
-            self._end_track(at, end, stop, bits if not length else None)
-        elif end <= stop:
+        if code == END_TRACK_TYPE and (not length or stop - start <= _SHORT_DATA):
+            self._end_track(at, end, stop, None if length else bits)
+        elif code == END_TRACK_TYPE or end > stop or self._is_false_length(length, end, stop):
+            return False
+        else:
             self._add_with_data(status, code, bits, start, end)
-        return code == END_TRACK_TYPE or end <= stop
+        return True
+
+    def _is_false_length(self, length: int, end: int, stop: int) -> bool:
+        """Damage that looks like the start of a long event would swallow the real ones after it."""
+        if length <= _SHORT_DATA or end == stop or not self._is_damaged():
+            return False
+        data = self._data
+        return not (
+            plausibility.starts_delta_time(data, end, stop)
+            or plausibility.starts_event(data, end, stop)
+        )
 
     def _end_track(self, at: int, end: int, stop: int, bits: int | None) -> None:
         """`bits` is None if the event's length is not 0."""
