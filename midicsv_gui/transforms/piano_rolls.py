@@ -77,7 +77,7 @@ def debridge(
             omission(
                 notes.off_row[last[room < extension]],
                 "note",
-                "Extended {} only as far as the next.",
+                "Ended {} where the key is struck again.",
             ),
             omission(
                 notes.on_row[notes.unfinished & ~expression], "hole", "Left {} without an end."
@@ -108,7 +108,7 @@ def _note_beginnings(notes: Notes, holes: Ints, roll: PianoRoll) -> Mask:
 def _room_after(notes: Notes, holes: Ints, new_key: Mask) -> Ints:
     """Ticks until each hole's key is struck again: a later note-off would end that note."""
     gaps = np.roll(notes.start[holes], -1) - notes.end[holes]
-    return np.where(np.roll(new_key, -1), _LONGEST_EXTENSION, gaps.clip(min=0))
+    return np.where(np.roll(new_key, -1), _LONGEST_EXTENSION, gaps)
 
 
 def _without_spare_tracks(song: Song, expression_tracks: Ints) -> Edit:

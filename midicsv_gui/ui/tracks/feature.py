@@ -19,11 +19,11 @@ from midicsv_gui.ui.tracks.switches import Switch
 _EDITS = (
     ("&Add Track", TrackEditor.add, "Ctrl+T", "plus", 10),
     ("Du&plicate Track", TrackEditor.duplicate, "Ctrl+Shift+T", "content-duplicate", 10),
-    ("&Delete Track", TrackEditor.delete, "", "delete-outline", 10),
-    ("Mer&ge Tracks", TrackEditor.merge, "", "call-merge", 10),
+    ("&Delete Track", TrackEditor.delete, (), "delete-outline", 10),
+    ("Mer&ge Tracks", TrackEditor.merge, (), "call-merge", 10),
     ("Move &Up", TrackEditor.move_up, "Ctrl+Alt+Up", "arrow-up", 20),
     ("Move Dow&n", TrackEditor.move_down, "Ctrl+Alt+Down", "arrow-down", 20),
-    ("Select &Events", TrackEditor.select_records, "", "select-all", 60),
+    ("Select &Events", TrackEditor.select_records, (), "select-all", 60),
 )
 
 

@@ -96,10 +96,11 @@ class TrackList(QListView):
         if line := self.line:
             self._channel = line.channel
             self._model.document.active_track.set(line.number)
+            if line.channel is not None:
+                self._model.document.channelChosen.emit(line.channel)
         self.currentLineChanged.emit()
 
     def _show_active_track(self) -> None:
-        self._model.refresh()
         active, lines = self._model.document.active_track.value, self._model.lines
         if self.line is None or self.line.number != active:
             rows = [row for row, line in enumerate(lines) if line.number == active]
