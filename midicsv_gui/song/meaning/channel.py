@@ -19,7 +19,8 @@ _DRUM_BANKS = (120, 127)
 """The bank MSBs of drum kits in General MIDI 2 and XG."""
 _DEFAULT_BEND_RANGE = 2
 _DATA_STEPS = (96, 97)
-_SELECTORS = range(history.NRPN_LSB, history.RPN_MSB + 1)
+_SELECTORS = (history.NRPN_LSB, history.RPN_LSB)
+"""The MSB usually comes first, when the parameter is not known yet."""
 
 _RPNS = {
     (0, 0): "Pitch bend range",

@@ -140,7 +140,8 @@ def _paste_cells(table: Table, block: list[list[str]]) -> None:
         "Pasting", lambda song, report: cell_blocks.write(song, rows, columns, block, report)
     )
     if columns:
-        table.cells.choose(Ranges.of(np.sort(rows), bits_of(columns)), int(rows[0]), columns[0])
+        current = None if table.cells.row in rows else int(rows[0])
+        table.cells.choose(Ranges.of(np.sort(rows), bits_of(columns)), current, columns[0])
     table.document.apply(edit)
     if len(rows) < len(block):
         table.report(f"The table ends before the last {counted(len(block) - len(rows), 'line')}.")

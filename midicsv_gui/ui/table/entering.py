@@ -185,9 +185,10 @@ class Entering(QObject):
         text = entry_text(self._table.song, self._row, self._column)
         kind = HexEditor if held is Content.DATA else TextEditor
         dialog = kind(self._view, record.kind, text)
+        untouched = dialog.entry()
 
         def write() -> None:
-            if dialog.entry() != text and self._table.row_map.shows(self._row):
+            if dialog.entry() != untouched and self._table.row_map.shows(self._row):
                 with self._table.document.reporting():
                     target = Target(self._column, as_rows(self._row))
                     filling.enter(self._table, [target], dialog.entry())

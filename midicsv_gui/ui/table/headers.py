@@ -92,6 +92,9 @@ class Headings(QHeaderView):
             needless = column is Column.REMARK and not self._remarks
             self.setSectionHidden(column, needless or column.name in HIDDEN_COLUMNS.value)
             self.resizeSection(column, COLUMN_WIDTHS.value.get(column.name, fitting))
+        shown = [column for column in COLUMNS if not self.isSectionHidden(column)]
+        if shown and self._cells.column not in shown:
+            self._cells.set_column(min(shown, key=lambda c: abs(c - self._cells.column)))
 
     def remember_width(self, column: Column, width: int) -> None:
         COLUMN_WIDTHS.set(COLUMN_WIDTHS.value | {column.name: min(width, 2000)})

@@ -50,7 +50,7 @@ class HexEditor(QDialog):
         self._describe()
 
     def entry(self) -> str:
-        return " ".join(self.field.toPlainText().split("\n"))
+        return self.field.toPlainText()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Enter accepts, as it does in the cell; Shift+Enter starts a line."""
@@ -90,7 +90,7 @@ class HexEditor(QDialog):
         return data.removeprefix(b"\xf0") if self._kind is Kind.SYSEX else data
 
     def _describe(self) -> None:
-        before = self.field.toPlainText()[: self.field.textCursor().position()]
+        before = self.entry()[: self.field.textCursor().position()]
         self._offset.setText(f"Byte {len(f'{before}.'.split()):,}")
         try:
             data = self._data()

@@ -1,4 +1,4 @@
-"""Marking the row that is being played, and keeping it in sight."""
+"""Marking the row that is being played, and keeping it or the cursor in sight."""
 
 from collections.abc import Callable
 
@@ -29,8 +29,12 @@ class PlayheadMark(QObject):
         self.place: int | None = None
         self._throttle = QTimer(self, singleShot=True, interval=_INTERVAL)
         self._throttle.timeout.connect(self._advance)
+        self._to_cursor = QTimer(self, singleShot=True, interval=_INTERVAL)
+        self._to_cursor.timeout.connect(self._show_cursor)
         self._respite = QTimer(self, singleShot=True, interval=_RESPITE)
         table.document.playhead.changed.connect(self._schedule)
+        table.document.cursor.changed.connect(self._to_cursor.start)
+        table.cells.sightRequested.connect(self._to_cursor.stop)
         table.document.active_track.changed.connect(self._forget)
         table.document.seekRequested.connect(self._respite.stop)
         table.listing.changed.connect(self._forget)
@@ -62,12 +66,27 @@ class PlayheadMark(QObject):
         if following and self.place is not None and self.place not in self._view.places_in_sight():
             self._view.verticalScrollBar().setValue(self.place - 1)
 
+    def _show_cursor(self) -> None:
+        """Unless the cursor has merely followed the current row."""
+        document, row = self._table.document, self._table.cells.row
+        tick = document.cursor.value
+        if row is None or document.song.records.time[row] == tick or self._editing():
+            return
+        places, times = self._plotted()
+        if len(places) and document.playhead.value is None:
+            place = places.item(min(int(np.searchsorted(times, tick)), len(places) - 1))
+            if place not in self._view.places_in_sight():
+                self._view.verticalScrollBar().setValue(place - 1)
+
     def _place_at(self, tick: float) -> int | None:
-        if self._course is None:
-            self._course = self._plot_course()
-        places, times = self._course
+        places, times = self._plotted()
         played = int(np.searchsorted(times, int(tick), side="right"))
         return int(places[played - 1]) if played else None
+
+    def _plotted(self) -> tuple[Ints, Ints]:
+        if self._course is None:
+            self._course = self._plot_course()
+        return self._course
 
     def _plot_course(self) -> tuple[Ints, Ints]:
         """The places that the mark passes, and the tick at which it reaches each."""

@@ -118,6 +118,11 @@ class CellSelection(QItemSelectionModel):
         self.ranges = _applied(self._settled, self._block(block, whole), self._stretching)
         self._publish()
 
+    def set_column(self, column: Column) -> None:
+        """Of the current cell, leaving the selection as it is."""
+        self.column = column
+        self._settle()
+
     def audition(self) -> None:
         if self.row is not None:
             self._document.auditionRequested.emit(np.array([self.row]))

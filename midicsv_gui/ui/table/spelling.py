@@ -63,19 +63,23 @@ def spell_data(data: bytes) -> str:
 
 
 class DataError(MidiCsvError):
-    def __init__(self, words: list[str], index: int) -> None:
-        super().__init__(f"Byte {index + 1}, “{words[index][:20]}”, is not a number from 00 to FF.")
+    """A list of bytes has a word that is no byte."""
 
 
 def read_data(text: str) -> bytes:
     """Hexadecimal when separated by spaces; decimal, as in the CSV, when separated by commas."""
-    try:
-        return bytes.fromhex(text)
-    except ValueError:
-        words, readings = _readings(text)
-    if None in readings:
-        raise DataError(words, readings.index(None))
-    return b"".join(filter(None, readings))
+    data = bytearray()
+    # Line by line, so that one odd word does not put megabytes on the slow path.
+    for line in [text] if "," in text else text.splitlines():
+        try:
+            data += bytes.fromhex(line)
+        except ValueError:
+            for word, reading in zip(*_readings(line), strict=True):
+                if reading is None:
+                    message = f"Byte {len(data) + 1:,}, “{word[:20]}”, is not from 00 to FF."
+                    raise DataError(message) from None
+                data += reading
+    return bytes(data)
 
 
 def as_csv_list(text: str) -> list[str]:

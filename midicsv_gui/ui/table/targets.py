@@ -20,7 +20,7 @@ from midicsv_gui.ui.table.columns import (
     field_at,
     home,
 )
-from midicsv_gui.ui.table.options import LINK_NOTES
+from midicsv_gui.ui.table.options import HIDDEN_COLUMNS, LINK_NOTES
 from midicsv_gui.ui.table.ranges import Ranges
 from midicsv_gui.ui.table.retyping import same_field
 from midicsv_gui.ui.table.writer import LINKED
@@ -51,7 +51,8 @@ def targets(song: Song, selected: Ranges, kind: int, column: Column) -> list[Tar
         ]
     else:
         found = []
-        for one in [column] if selected.whole else columns_in(selected.columns):
+        shown = [c for c in columns_in(selected.columns) if c.name not in HIDDEN_COLUMNS.value]
+        for one in [column] if selected.whole else shown:
             alike = [spec.kind for spec in SPECS if _alike(spec.kind, kind, one, wanted)]
             rows = selected.rows[among(kinds, alike) & selected.touch(1 << one)]
             found.append(Target(one, spare(song, rows, one)))

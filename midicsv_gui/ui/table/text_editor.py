@@ -8,6 +8,8 @@ from midicsv_gui.song.kinds import SPECS, Family, Kind
 
 _Button = QDialogButtonBox.StandardButton
 _LINE_BREAK = "\\012"
+_WRAPPABLE = 50_000
+"""Qt can take minutes to wrap more."""
 
 
 class TextEditor(QDialog):
@@ -21,6 +23,8 @@ class TextEditor(QDialog):
         self.field = QPlainTextEdit()
         self.field.setAccessibleName("Text")
         self.field.setTabChangesFocus(True)
+        if len(text) > _WRAPPABLE:
+            self.field.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.field.setPlainText(text)
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         buttons.accepted.connect(self.accept)

@@ -75,6 +75,14 @@ def test_hidden_columns_and_widths_are_remembered(user, qtbot):
     assert later.view.columnWidth(C.TRACK) == edge.x() + 41
 
 
+def test_nothing_is_typed_into_a_hidden_column(user):
+    user.select(4, C.FIELD_2, 4, C.FIELD_3)
+    user.choose("View/Table Columns/Field 2")
+    user.type("9")
+    user.press("Return")
+    assert user.text(4, C.FIELD_2) == "60"
+
+
 def test_keys_move_about_as_in_a_spreadsheet(user):
     user.click(2, C.TYPE)
     for key, cell in [
@@ -146,6 +154,13 @@ def test_a_selection_made_elsewhere_comes_into_sight_also_under_a_filter(user_of
     assert (user.current[0], user.selected) == (150, [150, 151])
     assert user.view.currentIndex().row() in user.view.places_in_sight()
     assert user.document.cursor.value == 0
+
+
+def test_the_table_scrolls_to_a_cursor_set_elsewhere(user_of, qtbot):
+    user = user_of(song_of(melody(*range(20, 120))))
+    user.document.cursor.set(70 * 480 - 5)
+    qtbot.waitUntil(lambda: 141 in user.view.places_in_sight())
+    assert user.selected == []
 
 
 def test_an_edit_elsewhere_does_not_scroll_the_table(user_of):
