@@ -93,6 +93,8 @@ class _Bar:
     def advance(self) -> None:
         if self._bar is not None:
             self._bar.update()
+            # Left to itself it is drawn only now and then, and may have just been cleared.
+            self._bar.refresh()
 
     def clear(self) -> None:
         if self._bar is not None:

@@ -110,18 +110,23 @@ def humanize(
     # Small slips are likelier than large ones.
     early_or_late, soft_or_loud = chance(seed).triangular(-1, 0, 1, (2, len(chosen)))
     start = notes.start[chosen]
-    slip = rounded(early_or_late * int(length_in_ticks(song, timing)))
+    furthest = length_in_ticks(song, timing)
+    slip = rounded(early_or_late * int(furthest))
     # A note that would slip to before the song, or before its instrument is set, slips late.
     slip = np.where(start + slip < _last_program_change(song, chosen), -slip, slip)
     moved = move_notes(scope, chosen, start + slip, notes.end[chosen] + slip)
+    omissions = [*moved.omissions, untimed]
+    if 0 < furthest < 1:
+        reason = f"Did not move {{}}, as {timing} is less than a tick of this song."
+        omissions.append(omission(notes.on_row[chosen], "note", reason))
     if not velocity:
-        return Outcome(moved.edit, moved.summary, [*moved.omissions, untimed])
+        return Outcome(moved.edit, moved.summary, omissions)
     wanted = notes.velocity[chosen] + soft_or_loud * velocity
     struck = with_velocities(scope.records, notes.on_row[chosen], wanted)
     return Outcome(
         struck.edit + moved.edit,
         f"{moved.summary} {struck.summary}",
-        [*moved.omissions, *struck.omissions, untimed],
+        [*omissions, *struck.omissions],
     )
 
 

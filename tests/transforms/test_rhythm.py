@@ -74,6 +74,11 @@ def test_humanizing_stays_within_its_amounts_and_keeps_lengths():
     assert (notes.end - notes.start == 480).all()
 
 
+def test_an_amount_below_the_resolution_is_reported():
+    outcome = run(humanize, song_of(melody(60), division=24))
+    assert left_out(outcome) == ["Did not move 1 note, as 1/128 is less than a tick of this song."]
+
+
 def test_humanizing_moves_no_note_to_before_its_instrument():
     chord = [note(480, 900, pitch) for pitch in range(40, 80)]
     song = song_of(track((480, Kind.PROGRAM, 0, 5), *chord))
