@@ -121,16 +121,22 @@ class Canvas(Surface):
             self._framed = self.view.place
 
     def _notes_near(self, pointer: Pointer) -> Ints:
-        slack = _SLACK / self.view.scale
-        first, last = pointer.tick - slack, pointer.tick + slack
-        return self.workspace.scene.within(first, last, pointer.pitch, pointer.pitch)
+        """On the pointer's row or, where rows are too low to aim at, on the next."""
+        view, scene = self.view, self.workspace.scene
+        first, last = view.tick_at(pointer.x - _SLACK), view.tick_at(pointer.x + _SLACK)
+        notes = scene.within(first, last, pointer.pitch, pointer.pitch)
+        if not len(notes) and view.row_height < 2 * _SLACK:
+            reach = _SLACK - view.row_height / 3
+            low, high = view.pitch_at(pointer.y + reach), view.pitch_at(pointer.y - reach)
+            notes = scene.within(first, last, low, high)
+        return notes
 
     def _note_at(self, pointer: Pointer, own: bool) -> int | None:
         """The pencil sees only its `own` track, and must be able to draw right beside a note."""
         scene = self.workspace.scene
         notes = scene.editable(self._notes_near(pointer))
         if own:
-            notes = scene.in_active_track(notes)
+            notes = scene.in_active_track(notes[scene.pitch(notes) == pointer.pitch])
             start = scene.start[notes]
             end = np.maximum(scene.end[notes], start + _SLACK / self.view.scale)
             notes = notes[(start <= pointer.tick) & (pointer.tick < end)]

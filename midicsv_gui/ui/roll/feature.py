@@ -12,6 +12,7 @@ from midicsv_gui.ui.roll.channel_button import fill_channel_menu
 from midicsv_gui.ui.roll.entries import Entries
 from midicsv_gui.ui.roll.lanes import choice
 from midicsv_gui.ui.roll.lanes.quantity import LANES, NAMED
+from midicsv_gui.ui.roll.menu_guard import MenuGuard
 from midicsv_gui.ui.roll.options import Tool
 from midicsv_gui.ui.roll.pane import RollPane
 from midicsv_gui.ui.roll.tool_bar import BarEntries
@@ -42,6 +43,7 @@ class RollFeature(QObject):
         )
         known = dict(shell.commands.entries())
         self._context = [[known[f"Edit/{name}"] for name in _EDIT_ENTRIES], note_entries]
+        MenuGuard(shell.menuBar())
         shell.documentAdded.connect(self._equip)
         shell.currentChanged.connect(self._follow_song)
         self._follow_song()

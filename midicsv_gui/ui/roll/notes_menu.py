@@ -32,7 +32,7 @@ def add_editing(entries: Entries) -> list[QAction]:
     offered = [
         add(
             "Notes",
-            "S&plit at Cursor",
+            "Spl&it at Cursor",
             _notes(NoteCommands.split),
             "Ctrl+B",
             group=30,
@@ -56,7 +56,7 @@ def add_editing(entries: Entries) -> list[QAction]:
     add("Notes/Lane", "Go to Next Lane", RollPane.focus_next_lane, "L")
     add("Notes/Lane", "Set Value…", _lane(LaneCommands.enter), "V")
     add("Notes/Lane", "Draw Line…", _lane(LaneCommands.draw_line), "Shift+V")
-    return [*offered, add("Notes", "Show in &Table", _show_in_table, "T", group=50)]
+    return [*offered, add("Notes", "Show in Ta&ble", _show_in_table, "T", group=50)]
 
 
 def _add_selecting(entries: Entries) -> None:

@@ -15,6 +15,7 @@ from midicsv_gui.ui.roll.keyboard import Keyboard
 from midicsv_gui.ui.roll.lanes.lane import Lane
 from midicsv_gui.ui.roll.lanes.lane_commands import LaneCommands
 from midicsv_gui.ui.roll.lanes.stack import LaneStack
+from midicsv_gui.ui.roll.menu_guard import MenuGuard
 from midicsv_gui.ui.roll.note_commands import NoteCommands
 from midicsv_gui.ui.roll.pitch_bar import PitchBar
 from midicsv_gui.ui.roll.ruler import Ruler
@@ -108,4 +109,5 @@ class RollPane(QWidget):
             add_fixes(menu, self.document, row)
             if (other_end := int(self.document.song.partner[row])) >= 0:
                 add_fixes(menu, self.document, other_end)
+        MenuGuard(menu)
         menu.popup(place)

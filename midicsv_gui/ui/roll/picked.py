@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, mask_of
-from midicsv_gui.song.pairing import is_note, is_note_on, pair_notes
+from midicsv_gui.song.pairing import is_note_on, pair_notes
 from midicsv_gui.song.records import MISSING
 from midicsv_gui.song.song import Song
 
@@ -29,22 +29,19 @@ class Picked(NamedTuple):
         own two rows are still the ones selected, so ends that pair up among themselves count as
         one note, and it can move on without taking a piece of the other along.
         """
-        records = song.records
-        if len(rows) > len(records) // 8:
-            usable = (is_note(records) & (records.time != MISSING))[rows]
-            struck = is_note_on(records)[rows]
-        else:
-            chosen = records.take(rows)
-            usable, struck = is_note(chosen) & (chosen.time != MISSING), is_note_on(chosen)
-        rows, struck = rows[usable], struck[usable]
-        other = song.partner[rows]
-        halves = np.flatnonzero((other >= 0) & ~mask_of(rows, len(records))[other])
-        mates = pair_notes(records.take(rows[halves]))
-        other[halves[mates >= 0]] = rows[halves[mates[mates >= 0]]]
-        lone_offs = halves[(mates < 0) & ~struck[halves]]
-        on, off = np.r_[rows[struck], other[lone_offs]], np.r_[other[struck], rows[lone_offs]]
-        order = np.argsort(on, kind="stable") if len(lone_offs) else slice(None)
-        return cls(on[order], off[order])
+        marked = mask_of(rows, len(song))
+        on, off, lone_offs = _ends_among(song, rows, marked)
+        lone_ons = on[(off >= 0) & ~marked[off]]
+        halves = np.sort(np.concatenate([lone_ons, lone_offs]))
+        if not len(halves):
+            return cls(on, off)
+        events = song.records.take(halves)
+        mates, struck = pair_notes(events), is_note_on(events)
+        mated = struck & (mates >= 0)
+        off[np.searchsorted(on, halves[mated])] = halves[mates[mated]]
+        lone_offs = halves[~struck & (mates < 0)]
+        on, off = np.r_[on, song.partner[lone_offs]], np.r_[off, lone_offs]
+        return cls(on, off).take(np.argsort(on, kind="stable"))
 
     @property
     def size(self) -> int:
@@ -67,3 +64,15 @@ class Picked(NamedTuple):
         if (loose := self.off < 0).any():
             ends[loose] = song.notes.end[np.searchsorted(song.notes.on_row, self.on[loose])]
         return ends
+
+
+def _ends_among(song: Song, rows: Ints, marked: Mask) -> tuple[Ints, Ints, Ints]:
+    """The note-ons among the rows; their note-offs; and the note-offs there without their on."""
+    if len(rows) > len(song) // 16:
+        notes = song.notes
+        struck = marked[notes.on_row]
+        others = notes.off_row[~struck & ~notes.unfinished]
+        return notes.on_row[struck], notes.off_row[struck], others[marked[others]]
+    events, partner = song.records.take(rows), song.partner[rows]
+    struck = is_note_on(events) & (events.time != MISSING)
+    return rows[struck], partner[struck], rows[~struck & (partner >= 0) & ~marked[partner]]

@@ -59,6 +59,7 @@ class Workspace(QObject):
         document.changed.connect(self._follow_edit)
         document.selection.changed.connect(self._follow_selection)
         document.active_track.changed.connect(self._follow_track)
+        document.channelChosen.connect(self.channel.set)
         for signal in (document.tracks.changed, COLOUR_BY.changed, DIM_OTHERS.changed):
             signal.connect(self._restyle)
         for setting in (SNAP, GRID, FEEL):

@@ -1,4 +1,6 @@
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from midicsv_gui.formats.files import FileFormat, encode, read
@@ -166,3 +168,30 @@ def test_notes_go_to_the_active_track_and_its_channel(roll_of):
     hands.document.active_track.set(2)
     hands.keys("M")
     assert (hands.song.notes.track.tolist(), hands.song.notes.channel.tolist()) == ([2], [4])
+
+
+def test_no_key_of_the_roll_is_also_a_key_of_the_whole_window(hands):
+    def keys(actions):
+        return [key.toString() for action in actions for key in action.shortcuts()]
+
+    anywhere = Qt.ShortcutContext.WindowShortcut
+    others = [a for a in hands.window.findChildren(QAction) if a.shortcutContext() == anywhere]
+    own = keys(hands.roll.actions())
+    assert len(set(own) - set(keys(others))) == len(own) > 30
+
+
+def test_keys_meant_for_the_menus_leave_the_notes_alone(hands):
+    hands.click(hands.at(1200, 64))
+    hands.window.menuBar().setFocus()
+    hands.keys("Right", "Left", "Left")
+    hands.roll.setFocus()
+    hands.click(hands.at(1200, 64), button=Qt.MouseButton.RightButton)
+    assert hands.notes() == TUNE
+    hands.keys("T")
+    assert hands.notes() == TUNE[:2]
+
+
+def test_a_channel_chosen_in_the_tracks_panel_is_drawn_on(hands):
+    hands.document.channelChosen.emit(7)
+    hands.keys("End", "Return")
+    assert hands.song.notes.channel.tolist() == [0, 0, 0, 7]

@@ -73,6 +73,12 @@ def test_clicks_select_add_and_take_away(hands):
     assert (hands.selected(), hands.document.cursor.value, hands.undo_steps) == ([], 1920, 0)
 
 
+def test_in_low_rows_a_click_just_beside_a_note_picks_it(hands):
+    hands.view.frame_pitches(56, 68, tallest=4)
+    hands.click(hands.at(240, 60) + QPoint(0, 2))
+    assert hands.selected() == TUNE[:1]
+
+
 def test_the_rubber_band_selects_what_it_touches(hands):
     hands.drag(hands.at(1100, 66), hands.at(700, 61))
     assert hands.selected() == TUNE[1:]
