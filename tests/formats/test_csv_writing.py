@@ -33,6 +33,7 @@ AT_RISK = [
     "$5",
     "(5)",
     "May 5",
+    "Friday, March 3, 1995",
     "#N/A",
     "12:30",
 ]
@@ -42,7 +43,8 @@ SAFE = [
     " la",
     "a, b; c",
     "Track 1",
-    "Marimba",
+    "Marimba 2",
+    "Gtr 1",
     "Truest",
     "#2 mix",
     '"Rock" Organ',

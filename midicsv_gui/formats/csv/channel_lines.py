@@ -117,7 +117,7 @@ def _digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
 
 
 def _dressed_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
-    """Up to sixteen digits, perhaps in quotes or spaces and followed by a point and one or two zeros."""
+    """Up to sixteen digits, perhaps in quotes or spaces, and perhaps ending in .0 or .00."""
     start, stop = _trimmed(text, start, stop)
     zeros = (text[stop - 1] == _ZERO) * (1 + (text[stop - 2] == _ZERO))
     point = text[stop - zeros - 1]

@@ -11,16 +11,18 @@ _ESCAPE = re.compile(rb"\\(\\|[0-3][0-7]{2}|[0-7]{1,2}(?![0-7]))")
 
 _NOT_TEXT_TO_A_SPREADSHEET = re.compile(
     rb"""
-    \ + " |                                               # what looks as if Excel had requoted it
-    \ *+(?: [-=+@']                                       # a formula, or the mark that hides one
-          | [ .,($%]*+(?: [a-z]{1,3} [ $]+ )? [.,]? \d    # a number, an amount, a date or a time
-          | (?: jan|feb|ma[ryi]|apr|ju[nl]|aug|sep|o[ck]t|nov|de[cz]
-              | mon|tue|wed|thu|fri|sat|sun ) [a-z]{0,6} [-./, ]* \d
-          | (?: (?:mon|tues|wednes|thurs|fri|satur|sun)day ) ,? \ [a-z]+ \ \d
-          | \# (?: n/?[av] | [a-z/0]+[!?] ) \ *$
-          | (?: true|false|wahr|falsch|vrai|faux|verdadero|verdadeiro|vero|falso
-              | waar|onwaar|sant|falskt?|sann|usann|sand|tosi|prawda|pravda|igaz|hamis ) \ *$
-        )
+      \ + "                                          # looks as if Excel had quoted it twice
+    | \ *+ (?:
+        [-=+@']                                      # a formula, or the mark that hides one
+      | [ .,($%]*+ \d                                # a number, a date or a time
+      | (?: r\$ | kr\.? | chf | eur | usd | gbp ) \ * \d
+      | (?: (?: mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun ) (?:day)? ,? \ )?
+        (?: jan(?:uary?)? | feb(?:ruary?)? | mar(?:ch)? | apr(?:il)? | ma[yi] | ju[nl][eyi]?
+          | aug(?:ust)? | (?: sept? | nov | de[cz] ) (?:ember)? | o[ck]t(?:ober)? ) [-./, ]*+ \d
+      | \# (?: n/?[av] | [a-z/0]++[!?] ) \ *$        # an error value
+      | (?: true | false | wahr | falsch | vrai | faux | verdadero | verdadeiro | vero | falso
+          | waar | onwaar ) \ *$
+    )
     """,
     re.VERBOSE | re.IGNORECASE,
 )

@@ -27,6 +27,7 @@ _STEPS_WHEN_DAMAGED = 100_000
 
 _LONG_DELTA = 2**14
 _SHORT_DATA = 16
+"""In a damaged track, longer delta times and data are believed only if they look real."""
 
 _SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
 
@@ -133,21 +134,18 @@ class Stepper:
         bits = width - vlq.least_width(length) << style.LENGTH_PADDING_SHIFT
         if code == END_TRACK_TYPE and (not length or stop - start <= _SHORT_DATA):
             self._end_track(at, end, stop, None if length else bits)
-        elif code == END_TRACK_TYPE or end > stop or self._is_false_length(length, end, stop):
+        elif code == END_TRACK_TYPE or end > stop or self._is_false_length(start, end, stop):
             return False
         else:
             self._add_with_data(status, code, bits, start, end)
         return True
 
-    def _is_false_length(self, length: int, end: int, stop: int) -> bool:
+    def _is_false_length(self, start: int, end: int, stop: int) -> bool:
         """Damage that looks like the start of a long event would swallow the real ones after it."""
-        if length <= _SHORT_DATA or end == stop or not self._is_damaged():
+        if end - start <= _SHORT_DATA or end == stop or not self._is_damaged():
             return False
-        data = self._data
-        return not (
-            plausibility.starts_delta_time(data, end, stop)
-            or plausibility.starts_event(data, end, stop)
-        )
+        holds_no_status = self._data[start : end - 1].isascii()
+        return not (holds_no_status or plausibility.starts_delta_time(self._data, end, stop))
 
     def _end_track(self, at: int, end: int, stop: int, bits: int | None) -> None:
         """`bits` is None if the event's length is not 0."""
