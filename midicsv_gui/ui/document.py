@@ -33,8 +33,10 @@ class Document(QObject):
     """Rows that the user has just picked, to be sounded if auditioning is on."""
     keyPressed = Signal(int, int, int, int)
     """Track, channel, pitch and velocity to sound now; velocity 0 releases the key."""
-    seekRequested = Signal(int)
-    """A tick that the user has chosen to play from."""
+    seekRequested = Signal(object)
+    """A tick that the user has chosen to play from. It may not fit Qt's int."""
+    channelChosen = Signal(int)
+    """The channel that new notes should have."""
 
     def __init__(
         self, song: Song, path: Path | None = None, arrival: tuple[Finding, ...] = ()

@@ -1,6 +1,6 @@
 """Remembering the size of the window and the arrangement of its panels."""
 
-from PySide6.QtCore import QByteArray, QObject, Qt
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt
 from PySide6.QtWidgets import QDockWidget
 
 from midicsv_gui.ui.document import Document
@@ -12,7 +12,9 @@ GEOMETRY = Setting("window/geometry", "", valid=str.isascii)
 PANELS = Setting("window/panels", "", valid=str.isascii)
 ROLL_SHARE = Setting("window/roll-share", 0.56, valid=lambda share: 0 <= share <= 1)
 
-_USUAL_SIZE = (1440, 900)
+_USUAL_SIZE = QSize(1440, 900)
+_FRAME = QSize(4, 32)
+"""Room for the title bar and borders, which are not known until the window shows."""
 _PANEL_WIDTH = 264
 
 
@@ -25,8 +27,7 @@ class LayoutFeature(QObject):
         shell.commands.menu("View/Theme", 90)
         shell.commands.add_choices("View/Theme", THEME)
         shell.commands.add("View", "Reset Layout", self._reset, group=90, needs_song=False)
-        free = shell.screen().availableSize()
-        shell.resize(min(_USUAL_SIZE[0], free.width()), min(_USUAL_SIZE[1], free.height()))
+        shell.resize(_USUAL_SIZE.boundedTo(shell.screen().availableSize() - _FRAME))
         docks = shell.findChildren(QDockWidget)
         shell.resizeDocks(docks, [_PANEL_WIDTH] * len(docks), Qt.Orientation.Horizontal)
         self._usual_panels = shell.saveState()

@@ -1,5 +1,6 @@
 """Assembles the window from its features."""
 
+from midicsv_gui.ui.compare.feature import CompareFeature
 from midicsv_gui.ui.editing import EditingFeature
 from midicsv_gui.ui.files.feature import FilesFeature
 from midicsv_gui.ui.help.feature import HelpFeature
@@ -11,6 +12,7 @@ from midicsv_gui.ui.recovery.keeper import RecoveryKeeper
 from midicsv_gui.ui.recovery.offer import RecoveryOffer
 from midicsv_gui.ui.roll.feature import RollFeature
 from midicsv_gui.ui.shell import Shell
+from midicsv_gui.ui.style import use_style
 from midicsv_gui.ui.table.feature import TableFeature
 from midicsv_gui.ui.tabs import TabsFeature
 from midicsv_gui.ui.theme import Theming
@@ -29,6 +31,7 @@ FEATURES = (
     ProblemsFeature,
     TransformsFeature,
     InfoFeature,
+    CompareFeature,
     TabsFeature,
     HelpFeature,
     LayoutFeature,
@@ -39,6 +42,7 @@ FEATURES = (
 
 
 def build_window() -> Shell:
+    use_style()
     shell = Shell()
     for feature in FEATURES:
         feature(shell)

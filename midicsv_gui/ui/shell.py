@@ -52,6 +52,8 @@ class Shell(QMainWindow):
         layout.addWidget(self.banner)
         layout.addWidget(self.stack, 1)
         self.setCentralWidget(centre)
+        self.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
+        self.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
 
     @property
     def pages(self) -> list[SongPage]:
@@ -85,7 +87,7 @@ class Shell(QMainWindow):
         self.tabs.addTab(page, document.name)
         self.documentAdded.emit(document)
         self.tabs.setCurrentWidget(page)
-        page.setFocus()
+        page.table.setFocus()
         return page
 
     def remove_document(self, document: Document) -> None:
@@ -110,7 +112,8 @@ class Shell(QMainWindow):
         dock.setVisible(visible)
         self.commands.menu("View/Panels", 10)
         self.commands.place("View/Panels", dock.toggleViewAction())
-        dock.toggleViewAction().setShortcut(shortcut)
+        if shortcut:
+            dock.toggleViewAction().setShortcut(shortcut)
         return dock
 
     def notify(self, notice: Notice) -> None:

@@ -123,8 +123,6 @@ class Theming(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        if QApplication.style().name() != "fusion":
-            QApplication.setStyle("Fusion")
         THEME.changed.connect(self._apply)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply)
         self._apply()

@@ -1,23 +1,31 @@
 """Answering modal dialogs as a user would."""
 
+import time
 from contextlib import contextmanager
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLabel, QLineEdit, QListView
 
 from midicsv_gui.ui.tasks import ProgressDialog
+
+_PATIENCE = 20
 
 
 @contextmanager
 def answering(*answers):
     """Each answer is called with the next dialog. Yields the list of what the dialogs said."""
-    waiting, said, failures, answered = list(answers), [], [], []
+    waiting, said, failures, answered = list(answers), [], [], {}
 
     def look():
         dialog = QApplication.activeModalWidget()
-        if dialog is None or dialog in answered or isinstance(dialog, ProgressDialog):
+        if dialog is None or isinstance(dialog, ProgressDialog):
             return
-        answered.append(dialog)
+        if dialog in answered:
+            if time.monotonic() > answered[dialog] + _PATIENCE:
+                failures.append(AssertionError(f"a dialog stayed open: {said[-1]}"))
+                dialog.reject()
+            return
+        answered[dialog] = time.monotonic()
         said.append("\n".join(label.text() for label in dialog.findChildren(QLabel)))
         try:
             assert waiting, f"an unexpected dialog: {said[-1]}"
@@ -43,7 +51,7 @@ def press(caption):
 
     def answer(widget):
         buttons = [b for b in widget.findChildren(QAbstractButton) if b.isVisible()]
-        next(b for b in buttons if b.text().replace("&", "").strip() == caption).click()
+        {button.text().replace("&", "").strip(): button for button in buttons}[caption].click()
 
     return answer
 
@@ -58,7 +66,13 @@ def type_path(path, file_type=None):
             index = next(i for i, name in enumerate(names) if name.startswith(file_type))
             types.setCurrentIndex(index)
             types.activated.emit(index)
+            types.textActivated.emit(names[index])
+        QTimer.singleShot(0, lambda: enter_name(dialog))
+
+    def enter_name(dialog):
+        # Typing would drop the suggested file's selection, which otherwise wins over the name.
+        dialog.findChild(QListView, "listView").clearSelection()
         dialog.findChild(QLineEdit, "fileNameEdit").setText(str(path))
-        QTimer.singleShot(0, dialog.accept)
+        dialog.accept()
 
     return answer

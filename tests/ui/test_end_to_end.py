@@ -13,7 +13,9 @@ def c_midicsv(midi):
     return subprocess.check_output([program("midicsv")], input=midi).decode().splitlines()
 
 
-def test_a_note_edited_in_the_table_is_heard_and_saved(qtbot, listener, window, open_file, song_file):
+def test_a_note_edited_in_the_table_is_heard_and_saved(
+    qtbot, listener, window, open_file, song_file
+):
     before = c_midicsv(song_file.read_bytes())
     page = open_file(song_file)
 
@@ -35,5 +37,7 @@ def test_a_note_edited_in_the_table_is_heard_and_saved(qtbot, listener, window, 
         window.commands["File/Save As"].trigger()
     from_csv = subprocess.check_output([program("csvmidi"), song_file.with_suffix(".csv")])
     for midi in (song_file.read_bytes(), from_csv):
-        differences = [pair for pair in zip(before, c_midicsv(midi), strict=True) if len(set(pair)) > 1]
+        differences = [
+            pair for pair in zip(before, c_midicsv(midi), strict=True) if len(set(pair)) > 1
+        ]
         assert differences == [("1, 480, Note_on_c, 0, 62, 90", "1, 480, Note_on_c, 0, 62, 111")]

@@ -95,8 +95,9 @@ def test_the_palette_runs_the_best_match(qtbot, window):
 
     with answering(search):
         window.commands["Help/Find a Command"].trigger()
+    QApplication.processEvents()
     assert THEME.value == "dark"
-    assert window.palette().base().color().lightness() < 60
+    assert window.grab().toImage().pixelColor(640, 100).lightness() < 60
 
 
 def test_a_preference_takes_effect_and_is_stored(window):

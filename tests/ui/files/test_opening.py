@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QMimeData, QPoint, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -42,7 +42,7 @@ def test_a_dropped_file_opens(qtbot, window, song_file):
     data.setUrls([QUrl.fromLocalFile(song_file)])
     keys = (Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier)
     for event in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(window, event(QPoint(9, 9), Qt.DropAction.CopyAction, data, *keys))
+        QApplication.sendEvent(window, event(QPointF(9, 9), Qt.DropAction.CopyAction, data, *keys))
     qtbot.waitUntil(lambda: window.has_song)
     assert window.document.path.value == song_file
 
