@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import multiprocessing
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -25,7 +26,7 @@ _QUIT_SECONDS = 3
 
 
 class EngineClient:
-    """One engine process. No method blocks but `close`.
+    """One engine process, started from the main thread. No method blocks but `close`.
 
     `tell` is called on a thread of the client's. Its last report is `Died`, unless closed first.
     """
@@ -40,7 +41,7 @@ class EngineClient:
         self._process = context.Process(
             target=_serve, args=(their_commands, their_reports), name="engine", daemon=True
         )
-        with _main_module_hidden():
+        with _main_module_hidden(), _interrupts_ignored():
             self._process.start()
         # Each side learns of the other's death from the pipe closing, so no copy may stay open.
         their_commands.close()
@@ -127,3 +128,13 @@ def _main_module_hidden() -> Iterator[None]:
         yield
     finally:
         sys.modules["__main__"] = main
+
+
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """The process inherits this, and so prints no traceback for a Ctrl+C while it is starting."""
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)

@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.playback.jack_watch import JackWatch
 from midicsv_gui.playback.port_list import BUILT_IN, VIRTUAL, PortList, lasting_names
+from midicsv_gui.playback.ports import PortSink, PortSource
 
 CLIENT = "midicsv-gui"
 
-_LONGEST_SYSEX = {"jack": 16379, "alsa": 16355}
-"""Bytes. RtMidi drops longer ones on JACK without a word; ALSA's output buffer is as small."""
 _WITHOUT_VIRTUAL_PORTS = ("winmm", "web", "dummy")
 _SILENT_SYSTEMS = {
     "alsa": "The ALSA sequencer is not available (no /dev/snd/seq, or no right to use it).",
@@ -53,6 +53,7 @@ class Drivers:
         self._outputs: dict[str, _Port] = {}
         self._inputs: dict[str, _Port] = {}
         self._rtmidi: Any = None
+        self._jack: JackWatch | None = None
 
     def probe(self) -> None:
         """Try the APIs that have not answered yet. This can take tens of milliseconds."""
@@ -73,8 +74,13 @@ class Drivers:
             except rtmidi.RtMidiError as error:
                 other = f"{rtmidi.get_api_display_name(api)} does not answer ({error})."
                 self._silent[api] = _SILENT_SYSTEMS.get(rtmidi.get_api_name(api), other)
+        if self._jack is None and rtmidi.API_UNIX_JACK in self._probes:
+            self._jack = JackWatch(f"{CLIENT} watch")
 
     def scan(self) -> PortList:
+        """RtMidi cannot get over losing the JACK server, so that raises MidiCsvError."""
+        if self._jack is not None and self._jack.stopped:
+            raise MidiCsvError("the JACK server went away")
         self._outputs, self._inputs = self._ports(0), self._ports(1)
         outputs = {BUILT_IN: BUILT_IN} | {n: port.full_name for n, port in self._outputs.items()}
         if self._virtual_apis():
@@ -82,17 +88,18 @@ class Drivers:
         inputs = {name: port.full_name for name, port in self._inputs.items()}
         return PortList(outputs, inputs, tuple(self._silent.values()))
 
-    def open_output(self, name: str) -> "PortSink":
+    def open_output(self, name: str) -> PortSink:
         with self._explaining(name):
             if name == VIRTUAL and (apis := self._virtual_apis()):
-                port = self._rtmidi.MidiOut(apis[0], CLIENT).open_virtual_port("virtual out")
+                api, full_name = apis[0], VIRTUAL
+                port = self._rtmidi.MidiOut(api, CLIENT).open_virtual_port("virtual out")
             else:
                 api, full_name = self._outputs[name]
                 port = self._rtmidi.MidiOut(api, CLIENT)
                 port.open_port(port.get_ports().index(full_name), "out")
-            return PortSink(port, self._rtmidi.get_api_name(port.get_current_api()))
+            return PortSink(port, self._rtmidi.get_api_name(api), full_name)
 
-    def open_input(self, name: str) -> "PortSource":
+    def open_input(self, name: str) -> PortSource:
         with self._explaining(name):
             api, full_name = self._inputs[name]
             port = self._rtmidi.MidiIn(api, CLIENT, _INPUT_QUEUE)
@@ -105,6 +112,8 @@ class Drivers:
             for probe in pair:
                 probe.delete()
         self._probes.clear()
+        if self._jack is not None:
+            self._jack.close()
 
     @contextmanager
     def _explaining(self, name: str) -> Iterator[None]:
@@ -131,42 +140,3 @@ class Drivers:
                 ]
         names = lasting_names((self._rtmidi.get_api_name(api), name) for api, name in ports)
         return dict(zip(names, ports, strict=True))
-
-
-class PortSink:
-    def __init__(self, port: Any, api: str) -> None:
-        self._port = port
-        self._longest = _LONGEST_SYSEX.get(api)
-        self._errors: list[str] = []
-        port.set_error_callback(lambda _kind, text, errors: errors.append(text), self._errors)
-
-    def send(self, message: bytes) -> None:
-        if self._longest and len(message) > self._longest:
-            raise MidiCsvError(
-                f"A SysEx message of {len(message):,} bytes was not sent: "
-                f"the driver carries at most {self._longest:,}."
-            )
-        self._port.send_message(message)
-        if self._errors:
-            reason = self._errors[0]
-            self._errors.clear()
-            start = message[:6].hex(" ").upper() + ("…" if len(message) > 6 else "")
-            raise MidiCsvError(f"The driver did not take the message {start} ({reason}).")
-
-    def close(self) -> None:
-        self._port.close_port()
-        self._port.delete()
-
-
-class PortSource:
-    """Polled: closing a port can deadlock with a callback that is waiting for Python's lock."""
-
-    def __init__(self, port: Any) -> None:
-        self._port = port
-
-    def receive(self) -> Iterator[bytes]:
-        while received := self._port.get_message():
-            yield bytes(received[0])
-
-    def close(self) -> None:
-        self._port.delete()

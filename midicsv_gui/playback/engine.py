@@ -160,7 +160,8 @@ class Engine:
                 self._scheduler.restart()
 
     def _scan(self) -> None:
-        if not self._running and self._clock() >= self._next_probe:
+        at_leisure = not self._running and not self._listening.request.thru
+        if at_leisure and self._clock() >= self._next_probe:
             self._devices.drivers.probe()
             self._next_probe = self._clock() + _PROBE_SECONDS
         old = self._devices.scan()

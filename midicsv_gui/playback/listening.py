@@ -5,9 +5,10 @@ from collections.abc import Callable
 
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.playback import messages as m
-from midicsv_gui.playback.drivers import Drivers, PortSource
+from midicsv_gui.playback.drivers import Drivers
 from midicsv_gui.playback.live import Live
 from midicsv_gui.playback.port_list import is_loopback
+from midicsv_gui.playback.ports import PortSource
 from midicsv_gui.playback.protocol import Fault, Listen, Received
 from midicsv_gui.playback.reporter import Reporter
 from midicsv_gui.playback.scheduler import Phase, Scheduler

@@ -16,8 +16,8 @@ _MOST_NOTE_OFFS = 16
 
 
 class Sink(Protocol):
-    def send(self, message: bytes) -> None:
-        """Raises MidiCsvError if the message cannot be carried."""
+    def send(self, message: bytes) -> str | None:
+        """Raises MidiCsvError if the message cannot be carried; returns any doubt that it was."""
 
     def close(self) -> None: ...
 
@@ -48,7 +48,7 @@ class Output:
 
     def send(self, message: bytes, due: float = -math.inf) -> None:
         """In its turn, and no sooner than the output's delay after `due`."""
-        if not self._waiting and not self.delay and self._turn(message) <= self._clock() >= due:
+        if not self._waiting and max(due + self.delay, self._turn(message)) <= self._clock():
             self.interject(message)
         else:
             self._waiting.append((due + self.delay, message))
@@ -71,12 +71,13 @@ class Output:
         """At once, ahead of whatever is waiting."""
         if self.sink is None:
             return
+        self.last_sent = self._clock()
         try:
-            self.sink.send(message)
+            if doubt := self.sink.send(message):
+                self._watcher.failed(self.name, doubt)
         except MidiCsvError as error:
             self._watcher.failed(self.name, str(error))
             return
-        self.last_sent = self._clock()
         self.state.apply(message)
         if self.wired and (message[0] == m.SYSEX or message == m.SYSTEM_RESET):
             carried = self.last_sent + len(message) * m.BYTE_SECONDS

@@ -9,11 +9,11 @@ import signal
 import sys
 import threading
 import time
-import traceback
 from collections import deque
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 
+from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.playback.drivers import quiet_libraries
 from midicsv_gui.playback.engine import Engine
 from midicsv_gui.playback.pipe import Pipe, receive_in_pieces
@@ -44,7 +44,7 @@ def serve(commands: Pipe, reports: Pipe) -> None:
         try:
             _run(Engine(time.perf_counter, outbox.put), inbox)
         except Exception as error:
-            outbox.put(Died("".join(traceback.format_exception_only(error)).strip()))
+            outbox.put(Died(str(error) if isinstance(error, MidiCsvError) else repr(error)))
     outbox.put(Quit())
     writer.join(1)
 
@@ -112,5 +112,9 @@ def _write(reports: Pipe, outbox: SimpleQueue[Report | Quit]) -> None:
 def _raise_priority() -> None:
     """Where the system allows, as it does for members of the audio group. Threads inherit it."""
     if sys.platform == "linux":
-        with suppress(OSError):
-            os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
+        import resource
+
+        # Under such a limit, loading a large SoundFont in real time would get the process killed.
+        if resource.getrlimit(resource.RLIMIT_RTTIME)[0] == resource.RLIM_INFINITY:
+            with suppress(OSError):
+                os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))

@@ -47,7 +47,7 @@ class Reporter:
             self._lines, self._left_out = [], 0
         for output, reason in self._reasons.items():
             count = self._failures[output]
-            total = f" {count:,} messages have been lost so far." if count > 1 else ""
+            total = f" So far {count:,} messages have had trouble." if count > 1 else ""
             self.tell(Lost(output, f"{output}: {reason}{total}"))
         self._reasons.clear()
 

@@ -12,7 +12,7 @@ from midicsv_gui.playback import protocol as p
 from midicsv_gui.playback.port_list import BUILT_IN, VIRTUAL, PortList
 from midicsv_gui.song.kinds import Kind
 from tests.support.audio import pitch, read_wav, soundfont
-from tests.support.jack import Listener, wait_until
+from tests.support.jack import Listener, running_server, wait_until
 from tests.support.parts import program
 from tests.support.songs import dense_song, melody, song_of
 from tests.support.synth import ModelSynth
@@ -132,3 +132,13 @@ def test_the_built_in_synth_sounds(engine, tmp_path):
     engine.send(p.Play())
     engine.wait_for(p.Position, lambda position: position.tick > 200)
     assert heard_at("midicsv-gui synth:left", tmp_path / "out.wav") == pytest.approx(69, abs=0.3)
+
+
+def test_the_engine_ends_with_the_reason_when_its_jack_server_stops(monkeypatch, request):
+    with running_server() as server:
+        monkeypatch.setenv("JACK_DEFAULT_SERVER", server)
+        engine = request.getfixturevalue("lone_engine")
+        engine.load(DRONE, VIRTUAL)
+        engine.send(p.Play())
+        engine.wait_for(p.Position)
+    assert engine.wait_for(p.Died).reason == "the JACK server went away"

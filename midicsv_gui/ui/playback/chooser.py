@@ -17,7 +17,7 @@ class OutputChooser(QComboBox):
         self.setAccessibleName("Output")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(20)
+        self.setMinimumContentsLength(24)
         self.activated.connect(self._choose)
         outputs.changed.connect(self._fill)
         self._fill()

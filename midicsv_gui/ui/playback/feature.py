@@ -18,6 +18,8 @@ from midicsv_gui.ui.playback.step_entry import StepEntry
 from midicsv_gui.ui.playback.transport import Transport
 from midicsv_gui.ui.shell import Shell
 
+_MONITOR_HEIGHT = 190
+
 
 class PlaybackFeature(QObject):
     outputsChanged = Signal()
@@ -72,6 +74,8 @@ class PlaybackFeature(QObject):
 
             self._has_monitor = True
             self._dock.setWidget(Monitor(self.link))
+            if self._dock.height() < _MONITOR_HEIGHT:
+                self._shell.resizeDocks([self._dock], [_MONITOR_HEIGHT], Qt.Orientation.Vertical)
         self.link.monitoring.set(visible)
 
     def _export(self) -> None:

@@ -29,8 +29,12 @@ from midicsv_gui.words import counted
 
 _KEPT_LINES = 5000
 _SHOWN_BYTES = 48
-_COLUMNS = {"Time": 76, "Way": 40, "Port": 170, "Channel": 64, "Message": 330, "Bytes": 120}
-_NUMBER_COLUMNS = (0, 3)
+_COLUMNS = {"Time": 84, "Way": 52, "Port": 190, "Channel": 72, "Message": 330, "Bytes": 120}
+_ALIGNMENTS = {
+    0: Qt.AlignmentFlag.AlignRight,
+    1: Qt.AlignmentFlag.AlignHCenter,
+    3: Qt.AlignmentFlag.AlignHCenter,
+}
 _SYSTEM_MESSAGES = {
     0xF1: "Time code",
     0xF3: "Song select",
@@ -179,8 +183,7 @@ _ALIGNMENT = int(Qt.ItemDataRole.TextAlignmentRole)
 def _alignment(column: int, role: int) -> Qt.AlignmentFlag | None:
     if role != _ALIGNMENT:
         return None
-    side = Qt.AlignmentFlag.AlignRight if column in _NUMBER_COLUMNS else Qt.AlignmentFlag.AlignLeft
-    return side | Qt.AlignmentFlag.AlignVCenter
+    return _ALIGNMENTS.get(column, Qt.AlignmentFlag.AlignLeft) | Qt.AlignmentFlag.AlignVCenter
 
 
 def describe(message: bytes) -> str:

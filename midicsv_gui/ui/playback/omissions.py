@@ -31,8 +31,11 @@ class Omissions(QObject):
 
     def _end(self) -> None:
         if (document := self._transport.document) is not None:
-            for topic in self._told:
+            for topic, text in self._told.items():
+                # Edits would soon make a banner untrue, but a short song gave no time to read it.
                 document.notify(Notice("", topic=topic))
+                if text:
+                    document.reported.emit(text)
 
     def _update(self) -> None:
         document = self._transport.document

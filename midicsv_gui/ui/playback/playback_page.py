@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QFileDialog,
@@ -34,6 +35,7 @@ class PlaybackPage(QWidget):
         self._soundfont.textChanged.connect(self._use_if_cleared)
         self._remark = dim_label()
         self._remark.setWordWrap(True)
+        self._remark.setAlignment(Qt.AlignmentFlag.AlignTop)
         browse = QPushButton("Ch&oose…", autoDefault=False)
         browse.clicked.connect(self._browse)
         soundfont = QHBoxLayout()

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QToolButton
+from PySide6.QtWidgets import QInputDialog, QSizePolicy, QToolButton
 
 from midicsv_gui.ui.observable import Observable
 from midicsv_gui.ui.shell import Shell
@@ -24,15 +24,18 @@ class SpeedButton(QToolButton):
         add("&Faster", partial(self._step, 1), shortcut="Ctrl+Alt+]", group=10)
         self._steps = {n: add(f"{n} %", partial(self._set, n), group=20) for n in _STEPS}
         add("&Other…", self._ask, group=30)
-        self.setMenu(shell.commands.menu(MENU))
-        self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.clicked.connect(self._drop_down)
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.setAutoRaise(True)
         self.setFont(number_font())
-        self.setFixedWidth(self.fontMetrics().horizontalAdvance("000 %") + 22)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("000 % ▾") + 14)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.setAccessibleName("Playing speed")
         self.setToolTip("Playing speed. The song's tempo is not changed.")
         self._show()
+
+    def _drop_down(self) -> None:
+        self._shell.commands.menu(MENU).popup(self.mapToGlobal(self.rect().bottomLeft()))
 
     def _set(self, percent: int) -> None:
         self._speed.set(percent)
@@ -51,7 +54,7 @@ class SpeedButton(QToolButton):
             self._set(percent)
 
     def _show(self) -> None:
-        self.setText(f"{self._speed.value} %")
+        self.setText(f"{self._speed.value} % ▾")
         for percent, action in self._steps.items():
             action.setCheckable(True)
             action.setChecked(percent == self._speed.value)

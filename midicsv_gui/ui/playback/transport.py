@@ -3,10 +3,11 @@
 from PySide6.QtCore import QObject, Signal
 
 from midicsv_gui.playback import protocol as p
-from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.arrays import Ints, as_rows
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.pairing import is_note, with_partners
 from midicsv_gui.song.song import Song
+from midicsv_gui.song.tracks import track_ends
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.playback.feed import Feed
 from midicsv_gui.ui.playback.link import EngineLink
@@ -117,7 +118,7 @@ class Transport(QObject):
 
     def _starting_tick(self, document: Document) -> int:
         """From the end there would be nothing to hear, so that starts over."""
-        first, end = _loop_of(document) or (0, document.song.end_tick)
+        first, end = _loop_of(document) or (0, _end_of(document))
         return document.cursor.value if document.cursor.value < end else first
 
     def _go(self, request: p.Play) -> None:
@@ -134,8 +135,8 @@ class Transport(QObject):
 
     def _watch(self, document: Document) -> None:
         document.seekRequested.connect(self._seek)
-        for signal in (document.loop.changed, document.looping.changed, document.changed):
-            signal.connect(self._send_loop)
+        for part in (document, document.loop, document.looping, document.active_track):
+            part.changed.connect(self._send_loop)
 
     def _let_go(self, document: Document) -> None:
         if document is self.document:
@@ -175,7 +176,14 @@ def _loop_of(document: Document) -> tuple[int, int] | None:
     """With no range set, the whole song goes round."""
     if not document.looping.value:
         return None
-    return document.loop.value or (0, document.song.end_tick)
+    return document.loop.value or (0, _end_of(document))
+
+
+def _end_of(document: Document) -> int:
+    song = document.song
+    if song.format != 2:
+        return song.end_tick
+    return int(track_ends(song.records, as_rows(document.active_track.value))[0])
 
 
 def _selected_span(document: Document) -> tuple[int, int] | None:

@@ -1,9 +1,10 @@
 import os
 import signal
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDockWidget, QLineEdit, QSpinBox
 
-from midicsv_gui.playback.port_list import BUILT_IN
+from midicsv_gui.playback.port_list import BUILT_IN, VIRTUAL
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col
@@ -218,7 +219,8 @@ def test_the_preferences_reach_the_engine(
     control(QSpinBox, f"Offset of {listener.name}").setValue(-20)
     assert settings.stored_options().offsets == {listener.name: -0.02}
     route = control(PortBox, "Output for MIDI_port 9")
-    qtbot.keyClicks(route, "Virtual")
+    qtbot.keyClick(route, Qt.Key.Key_End)
+    assert settings.PORT_OUTPUTS.value == {"9": VIRTUAL}
     press("Space")
     until(lambda: listener.messages[:4] == [b"\xfa", b"\xf8", b"\xf8", b"\xf8"])
 
