@@ -88,7 +88,7 @@ class TransformDialog(QDialog):
         self.setMinimumWidth(460)
         if self._transform.reach is Reach.SELECTION:
             self._offer_scopes()
-        self.listen.setToolTip("Play the song as it would be, from the first change")
+        self.listen.setToolTip("Play the song as it would be")
         self.buttons.button(Button.Ok).setText("Apply")
         self.buttons.addButton(self.listen, QDialogButtonBox.ButtonRole.ResetRole)
         if self.form.fields:
@@ -167,7 +167,7 @@ class TransformDialog(QDialog):
         elif self._planner.plan is not None:
             _, change = self._planner.plan
             song = Song(change.after)
-            playback.preview(song, _bar_of_first_change(song, change))
+            playback.preview(song, _where_to_listen(song, change, self._document.cursor.value))
 
 
 def _plan(
@@ -177,13 +177,16 @@ def _plan(
     return outcome, outcome.edit.apply(song.records)
 
 
-def _bar_of_first_change(song: Song, change: Change) -> int:
+def _where_to_listen(song: Song, change: Change, cursor: int) -> int:
+    """The cursor if it is among the changes, or else the bar of the first."""
     touched = change.after.take(change.new_rows)
     if not len(touched):
         touched = change.before.take(change.old_rows)
     times = touched.time[is_event(touched.kind) & (touched.time >= 0)]
+    if not len(times) or times.min() <= cursor < times.max():
+        return cursor
     bars = song.bar_map()
-    return int(bars.tick_of(bars.position(times.min())[0])) if len(times) else 0
+    return int(bars.tick_of(bars.position(times.min())[0]))
 
 
 def _range_in_hand(document: Document) -> tuple[str, str]:
