@@ -91,7 +91,7 @@ def test_long_work_reports_progress_and_can_be_cancelled(tmp_path, name):
         if done > 0.3:
             raise Cancelled
 
-    song, path, shares = dense_song(100_000), tmp_path / name, []
+    song, path, shares = dense_song(200_000), tmp_path / name, []
     with pytest.raises(Cancelled):
         save(song, path, progress=cancel_midway)
     assert not list(tmp_path.iterdir())

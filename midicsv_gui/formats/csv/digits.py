@@ -15,14 +15,17 @@ _HALF = 10**4
 def words(values: Ints, padded: Mask | None = None) -> tuple[Ints, Ints]:
     """The text of each value, and how many bits it takes. Those `padded` get all eight digits."""
     texts, bits = _halves()
+    values = values.astype(np.intp, copy=False)
+    if padded is None and values.max() < _HALF:
+        return texts.take(values), bits.take(values)
     high = values // _HALF
     low = values - high * _HALF
     if padded is not None:
         high += padded * _HALF
-    low += (high > 0) * _HALF
-    high_bits = bits.take(high) * (high > 0)
-    high_text = texts.take(high) * (high > 0)
-    return high_text | texts.take(low) << high_bits, high_bits + bits.take(low)
+    long = high > 0
+    low += long * _HALF
+    high_bits = bits.take(high) * long
+    return texts.take(high) * long | texts.take(low) << high_bits, high_bits + bits.take(low)
 
 
 @cache

@@ -30,7 +30,7 @@ from midicsv_gui.formats.midi.events import (
 )
 from midicsv_gui.song.arrays import Ints, Mask
 
-BLOCK_BYTES = 2**17
+BLOCK_BYTES = 2**18
 
 _FIRST_TURN = b"\0\xff\x01\0"
 """An empty text, put before the block so that the chain has a known start."""
