@@ -81,7 +81,7 @@ def plain_painting_seconds(hands):
 
 def drag_seconds(hands, place, selected):
     hands.press(place)
-    seconds = frame_seconds(lambda way: hands.move(place + QPoint(180, 40) * way))
+    seconds = frame_seconds(lambda way: hands.move(place + QPoint(180 * way, 2 + way)))
     assert bool(hands.roll.workspace.sounding.value) == bool(selected), "the press missed"
     assert hands.roll.workspace.scene.picked.size == selected
     hands.keys("Esc")

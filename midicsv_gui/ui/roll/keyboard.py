@@ -11,7 +11,7 @@ from midicsv_gui.ui.roll.backdrop import Backdrop
 from midicsv_gui.ui.roll.description import key_text
 from midicsv_gui.ui.roll.note_picture import is_black
 from midicsv_gui.ui.roll.painting import GUTTER, RIGHT, faded, small_font
-from midicsv_gui.ui.roll.sounding import sounding_keys
+from midicsv_gui.ui.roll.sounding import Sounding
 from midicsv_gui.ui.roll.wheel import turn_wheel
 from midicsv_gui.ui.roll.workspace import Workspace
 from midicsv_gui.ui.theme import colours
@@ -29,6 +29,7 @@ class Keyboard(Backdrop):
         super().__init__(workspace)
         self._lit: dict[int, str] = {}
         """The colour of each key that playback is sounding."""
+        self._sounding: Sounding | None = None
         self.setFixedWidth(GUTTER)
         self.setMouseTracking(True)
         self.setAccessibleName("Keyboard")
@@ -37,6 +38,9 @@ class Keyboard(Backdrop):
         workspace.pointed_pitch.changed.connect(self.refresh)
         workspace.sounding.changed.connect(self.refresh)
         self.document.playhead.changed.connect(self._light)
+        workspace.sceneChanged.connect(self._forget_sounding)
+        for channels in (self.document.muted_channels, self.document.solo_channels):
+            channels.changed.connect(self._forget_sounding)
 
     @property
     def _drums(self) -> bool:
@@ -100,8 +104,15 @@ class Keyboard(Backdrop):
     def wheelEvent(self, event: QWheelEvent) -> None:
         turn_wheel(self.view, event, time=False, pitch=True)
 
+    def _forget_sounding(self) -> None:
+        self._sounding = None
+
     def _light(self) -> None:
-        lit = sounding_keys(self.workspace) if self.isVisible() else {}
+        tick, lit = self.document.playhead.value, {}
+        if tick is not None:
+            if self._sounding is None or not self._sounding.covers(tick):
+                self._sounding = Sounding(self.workspace, tick)
+            lit = self._sounding.keys_at(tick)
         if lit != self._lit:
             self._lit = lit
             self.update()

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, IntsLike, group_starts, mask_of
+from midicsv_gui.song.arrays import Ints, IntsLike, distinct, group_starts, mask_of
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import TIME_FIELD, Kind
@@ -74,9 +74,11 @@ def _out_of_turn(song: Song, rows: Ints, semitones: int) -> Ints:
     A synth would cut the new note off there, so these go to their place within their tick.
     """
     records = song.records
-    ticks = records.time[rows]
-    near = np.flatnonzero(is_note(records) & np.isin(records.time, ticks))
+    near = np.flatnonzero(is_note(records) & np.isin(records.time, records.time[rows]))
+    near = near[np.isin(records.track[near], distinct(records.track[rows]))]
     moved = mask_of(rows, len(records))[near]
+    if moved.all():
+        return near[:0]
     events = records.take(near)
     keys = (np.where(moved, events.p1 + semitones, events.p1), events.p0, events.time, events.track)
     order = np.lexsort(keys)

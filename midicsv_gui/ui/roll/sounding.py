@@ -4,23 +4,36 @@ import numpy as np
 
 from midicsv_gui.ui.roll.workspace import Workspace
 
+_QUARTERS = 4
 
-def sounding_keys(workspace: Workspace) -> dict[int, str]:
-    """Each key's colour. What is muted, hidden or in another sequence lights nothing."""
-    document, scene, tick = workspace.document, workspace.scene, workspace.document.playhead.value
-    if tick is None:
-        return {}
-    # Drum notes are often shorter than a frame, and would flash by unseen.
-    afterglow = workspace.song.ticks_per_quarter / 16
-    notes = scene.within(tick - afterglow, tick)
-    notes = notes[(scene.end[notes] > tick) | (scene.start[notes] >= tick - afterglow)]
-    if workspace.song.format == 2:
-        notes = scene.in_active_track(notes)
-    ons = workspace.song.records.take(scene.on_row[notes])
-    heard = document.solo_channels.value or frozenset(range(16))
-    audible = np.isin(ons.p0, list(heard - document.muted_channels.value))
-    audible &= ~np.isin(ons.track, list(document.tracks.silent_tracks()))
-    notes = notes[audible]
-    numbers = scene.colour_numbers(scene.on_row[notes])
-    keys = dict(zip(scene.pitch(notes).tolist(), numbers.tolist(), strict=True))
-    return {pitch: scene.palette[number] for pitch, number in keys.items()}
+
+class Sounding:
+    """The notes heard in a short stretch, so that the song is not searched at every frame.
+
+    What is muted, hidden or in another sequence is left out.
+    """
+
+    def __init__(self, workspace: Workspace, tick: float) -> None:
+        document, scene, song = workspace.document, workspace.scene, workspace.song
+        # Drum notes are often shorter than a frame, and would flash by unseen.
+        shortest = max(song.ticks_per_quarter // 16, 1)
+        self._first, self._stop = tick, tick + _QUARTERS * song.ticks_per_quarter
+        notes = scene.within(tick - shortest, self._stop)
+        if song.format == 2:
+            notes = scene.in_active_track(notes)
+        ons = song.records.take(scene.on_row[notes])
+        heard = document.solo_channels.value or frozenset(range(16))
+        audible = np.isin(ons.p0, list(heard - document.muted_channels.value))
+        notes = notes[audible & ~np.isin(ons.track, list(document.tracks.silent_tracks()))]
+        self._start = scene.start[notes]
+        self._end = np.maximum(scene.end[notes], self._start + shortest)
+        self._pitch = scene.pitch(notes)
+        self._colour = np.array(scene.palette)[scene.colour_numbers(scene.on_row[notes])]
+
+    def covers(self, tick: float) -> bool:
+        return self._first <= tick < self._stop
+
+    def keys_at(self, tick: float) -> dict[int, str]:
+        """Each with its colour."""
+        down = (self._start <= tick) & (tick < self._end)
+        return dict(zip(self._pitch[down].tolist(), self._colour[down].tolist(), strict=True))

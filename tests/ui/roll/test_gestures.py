@@ -6,6 +6,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col
 from midicsv_gui.song.song import Song
+from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.roll.options import FEEL, GRID, LOCK_OTHERS, SNAP
 from tests.support.roll import ALT, CTRL, SHIFT, notes
 from tests.support.songs import melody, song_of
@@ -208,6 +209,17 @@ def test_a_dragged_note_sounds_at_each_pitch_and_is_let_go(hands):
     hands.document.keyPressed.connect(lambda *key: heard.append(key[2:]))
     hands.drag(hands.at(240, 60), hands.at(240, 61), hands.at(400, 61))
     assert heard == [(60, 90), (60, 0), (61, 90), (61, 0)]
+
+
+def test_a_drawn_note_is_heard_on_a_real_port(hands, listener, qtbot):
+    playback = hands.window.feature(PlaybackFeature)
+    playback.choose_port(listener.name)
+    hands.keys("Space")
+    qtbot.waitUntil(lambda: 64 in listener.notes, timeout=30_000)
+    qtbot.waitUntil(lambda: hands.document.playhead.value is None, timeout=30_000)
+    hands.keys("Ctrl+2")
+    hands.click(hands.at(2000, 57))
+    qtbot.waitUntil(lambda: 57 in listener.notes, timeout=30_000)
 
 
 def test_a_drag_past_the_edge_scrolls(hands, qtbot):

@@ -210,8 +210,12 @@ def test_keys_light_while_their_notes_are_heard(roll_of):
         return {hands.view.pitch_at(y) for y in rows}
 
     assert [lit(100.0), lit(700.0), lit(None)] == [{60}, {64}, set()]
-    document.tracks.update(1, muted=True)
+    document.muted_channels.set(frozenset({0}))
     assert lit(100.0) == set()
+    document.muted_channels.set(frozenset())
+    assert lit(110.0) == {60}
+    document.tracks.update(1, muted=True)
+    assert lit(120.0) == set()
 
 
 def test_the_playhead_moves_without_repainting_the_notes(roll_of, qapp, monkeypatch):
