@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from midicsv_gui.song.records import Records
+from midicsv_gui.ui.numbering import FIRST_NUMBER, MIDDLE_C
 from midicsv_gui.ui.table import search
 from midicsv_gui.ui.table.columns import COLUMNS, Column, bits_of, columns_in, home
 from midicsv_gui.ui.table.fields import PromptField, tool_button
@@ -30,7 +30,7 @@ class FindBar(Prompt):
         self.scope.setAccessibleName("Where to look")
         self.scope.addItems(SCOPES)
         self.match_case = QCheckBox("Match case")
-        self._found: tuple[Records, search.Query, Ranges] | None = None
+        self._found: tuple[object, Ranges] | None = None
         self._for_replacing = (
             self.replacement,
             tool_button("Replace", self.replace_one),
@@ -109,10 +109,11 @@ class FindBar(Prompt):
         table, query = self.table, self._query
         if not query.text:
             return Ranges.of()
-        if self._found is None or self._found[:2] != (table.song.records, query):
+        asked = table.song.records, table.song.encoding, query, FIRST_NUMBER.value, MIDDLE_C.value
+        if self._found is None or self._found[0] != asked:
             found = table.work("Finding", lambda song, progress: search.find(song, query, progress))
-            self._found = table.song.records, query, found
-        matches = self._found[2].combined(self._searched(), np.bitwise_and)
+            self._found = asked, found
+        matches = self._found[1].combined(self._searched(), np.bitwise_and)
         if not len(matches):
             self.refused.emit(f"“{query.text[:40]}” was not found.")
         return matches

@@ -116,14 +116,16 @@ class GridPainter:
         severity = line.findings[cell.column][0].severity
         behind = self._theme.tint(severity_colour(severity), 0.32 if selected else 0.16)
         self._painter.fillRect(cell.left, top, cell.width - 1, self._height - 1, behind)
-        # The icon takes the side that the text leaves free.
-        leading = cell.align == _RIGHT
-        icon_left = cell.left + (2 if leading else cell.width - ICON_SIZE - 3)
-        icon_top = top + (self._height - ICON_SIZE) // 2
-        severity_icon(severity).paint(self._painter, icon_left, icon_top, ICON_SIZE, ICON_SIZE)
+        text, left, width = line.texts[cell.column], cell.left + PADDING, cell.width - 2 * PADDING
+        room = width - ICON_SIZE + PADDING - 2
+        # The icon takes the side that the text leaves free, but never a number's digits.
+        if cell.align != _RIGHT or self._metrics.horizontalAdvance(text) <= room:
+            icon_left = cell.left + (2 if cell.align == _RIGHT else cell.width - ICON_SIZE - 3)
+            icon_top = top + (self._height - ICON_SIZE) // 2
+            severity_icon(severity).paint(self._painter, icon_left, icon_top, ICON_SIZE, ICON_SIZE)
+            width = width if cell.align == _RIGHT else room
         self._painter.setPen(self._theme.text)
-        left, width = ICON_SIZE + 2 if leading else PADDING, cell.width - ICON_SIZE - 2 - PADDING
-        self._text(cell.left + left, top, width, cell.align, line.texts[cell.column])
+        self._text(left, top, width, cell.align, text)
 
     def _text(self, left: int, top: int, width: int, align: int, text: str) -> None:
         # Measuring costs as much as drawing, so what surely fits is not measured.

@@ -62,6 +62,7 @@ class Headings(QHeaderView):
         self._widths: dict[Column, int] = {}
         self._remarks = False
         self._sides_seen = 0
+        self._longest = 0
         self.setAccessibleName("Column headings")
         self.setSectionsClickable(True)
         self.setMinimumSectionSize(24)
@@ -69,6 +70,7 @@ class Headings(QHeaderView):
         HIDDEN_COLUMNS.changed.connect(self.arrange)
         COLUMN_WIDTHS.changed.connect(self.arrange)
         model.listing.changed.connect(self._look_for_remarks)
+        model.listing.changed.connect(self._make_room_for_times)
         self._look_for_remarks()
 
     def reveal(self, column: Column) -> None:
@@ -81,9 +83,9 @@ class Headings(QHeaderView):
     def arrange(self) -> None:
         """Give the columns the user's widths, or else widths that suit the song."""
         song = self._model.document.song
-        end = min(max(song.end_tick, 99_999), 10**12)
+        end = self._longest = max(self._longest, self._end())
         samples = _SAMPLES | {
-            Column.TIME: f"0{end}",
+            Column.TIME: f"00{end}",
             Column.POSITION: max(song.bar_map().format(end), "000:0:000", key=len),
             Column.SECONDS: f"{song.tempo_map().seconds(end) // 60:02.0f}:00.000",
         }
@@ -98,6 +100,13 @@ class Headings(QHeaderView):
 
     def remember_width(self, column: Column, width: int) -> None:
         COLUMN_WIDTHS.set(COLUMN_WIDTHS.value | {column.name: min(width, 2000)})
+
+    def _end(self) -> int:
+        return min(max(self._model.document.song.end_tick, 99_999), 10**12)
+
+    def _make_room_for_times(self) -> None:
+        if len(str(self._end())) > len(str(self._longest)):
+            self.arrange()
 
     def _look_for_remarks(self) -> None:
         """Few songs have any, so their column takes no room until one has."""

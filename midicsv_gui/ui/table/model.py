@@ -12,9 +12,7 @@ from midicsv_gui.ui.table.cells import entry_text, shown_texts
 from midicsv_gui.ui.table.columns import (
     COLUMNS,
     Column,
-    Content,
     column_for,
-    content,
     heading,
     home,
     is_editable,
@@ -30,6 +28,8 @@ _TOP = QModelIndex()
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _CACHED_LINES = 1000
+_SURELY_SEEN = 9
+"""So many characters need no tooltip."""
 
 
 class Line(NamedTuple):
@@ -114,8 +114,8 @@ class TableModel(QAbstractTableModel):
             case Role.AccessibleDescriptionRole:
                 return " ".join(reasons)
             case Role.ToolTipRole:
-                wordy = content(line.kind, column) not in (Content.NUMBER, Content.TYPE)
-                return plain_tooltip("\n".join(reasons) or line.texts[column] * wordy)
+                may_be_cut = len(line.texts[column]) > _SURELY_SEEN
+                return plain_tooltip("\n".join(reasons) or line.texts[column] * may_be_cut)
         return None
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -134,13 +134,11 @@ class TableModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        if role != Role.DisplayRole:
-            return None
         if orientation is Qt.Orientation.Horizontal:
-            known = 0 <= section < len(COLUMNS)
+            known = 0 <= section < len(COLUMNS) and role in (Role.DisplayRole, Role.ToolTipRole)
             return heading(self.heading_kind, COLUMNS[section]) if known else None
         row = self.row_at(section)
-        return None if row is None else str(row + 1)
+        return None if row is None or role != Role.DisplayRole else str(row + 1)
 
     def _resize(self) -> None:
         """Rows come and go at the end and all may differ: a reset would lose the view's state."""

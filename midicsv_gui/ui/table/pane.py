@@ -2,9 +2,12 @@
 
 from typing import TypeVar
 
+import numpy as np
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from midicsv_gui.song.records import Col
+from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.edit import Change
+from midicsv_gui.song.records import Col, Records
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.table import clipboard, rows
 from midicsv_gui.ui.table.columns import Column, column_for
@@ -36,6 +39,7 @@ class TablePane(QWidget):
         self.filter_bar = FilterBar(self.table)
         self.info = InfoLine(self.table)
         self._prompts: list[Prompt] = []
+        self._written: tuple[Records, Ints] | None = None
 
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -51,6 +55,8 @@ class TablePane(QWidget):
         listing.filterChanged.connect(self.view.show_current)
         PLAYING_ORDER.changed.connect(self.view.show_current)
         document.cellRequested.connect(self.show_cell)
+        document.changed.connect(self._note_change)
+        document.undo_stack.indexChanged.connect(self._show_undone)
 
     def commit_edit(self) -> None:
         self.entering.commit()
@@ -116,3 +122,18 @@ class TablePane(QWidget):
     def select_all(self) -> None:
         self.commit_edit()
         self.view.selectAll()
+
+    def _note_change(self, change: Change) -> None:
+        if self.view.hasFocus():
+            self._written = change.after, change.new_rows
+
+    def _show_undone(self) -> None:
+        """Only for undo and redo does the stack move after the change has been announced."""
+        written, self._written = self._written, None
+        if written is None or written[0] is not self.document.song.records:
+            return
+        rows, sight = self.table.row_map.only_shown(written[1]), self.view.places_in_sight()
+        seen = self.table.row_map.rows(sight.start, sight.stop)
+        if len(rows) and not np.isin(rows, seen).any():
+            place = self.table.row_map.place(int(rows[0]))
+            self.view.bring_into_sight(self.model.index(place, self.table.cells.column))

@@ -170,7 +170,8 @@ class CellSelection(QItemSelectionModel):
         tall = command & Command.Columns
         rows = row_map.rows() if tall else row_map.rows(block.top(), block.bottom() + 1)
         if row_map.order is not None:
-            rows = np.flatnonzero(mask_of(rows, row_map.size))
+            few = len(rows) < row_map.size // 100
+            rows = np.sort(rows) if few else np.flatnonzero(mask_of(rows, row_map.size))
         wide = command & Command.Rows
         return Ranges.of(
             rows, WHOLE_ROW if wide else bits_of(range(block.left(), block.right() + 1))

@@ -38,7 +38,6 @@ class TableView(QTableView):
         self.setAccessibleName("Records")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFont(number_font())
-        self.setCornerButtonEnabled(False)
         # Whoever moves the current cell scrolls to it; a mere renumbering of rows must not.
         self.setAutoScroll(False)
         self.setHorizontalHeader(self.headings)
@@ -74,8 +73,11 @@ class TableView(QTableView):
         return range(top, top + max(self.viewport().height() // self._height(), 1))
 
     def show_current(self) -> None:
+        self.bring_into_sight(self.currentIndex())
+
+    def bring_into_sight(self, index: Index) -> None:
         """A cell that is far away comes to the middle; one nearby scrolls just into sight."""
-        index, sight = self.currentIndex(), self.places_in_sight()
+        sight = self.places_in_sight()
         near = sight.start - 2 <= index.row() < sight.stop + 2
         hints = QAbstractItemView.ScrollHint
         self.scrollTo(index, hints.EnsureVisible if near else hints.PositionAtCenter)
@@ -129,7 +131,6 @@ class TableView(QTableView):
         self.shifted.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        self.touched.emit()
         key, modifiers = event.key(), event.modifiers()
         shift = bool(modifiers & Modifier.ShiftModifier)
         if key in MOVES and not modifiers & Modifier.AltModifier:
@@ -143,6 +144,8 @@ class TableView(QTableView):
             self.editRequested.emit(event)
         else:
             event.ignore()
+            return
+        self.touched.emit()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.touched.emit()

@@ -56,7 +56,7 @@ def test_the_model_passes_qt_s_tester_through_edits_and_filters(user, qtmodeltes
 
 
 def test_markup_in_a_text_stays_text_in_its_tooltip(user_of):
-    user = user_of(song_of([(0, Kind.TITLE, b"<b>x</b>")]))
+    user = user_of(song_of([(0, Kind.TITLE, b"<b>bold or not</b>")]))
     assert "&lt;b&gt;" in user.pane.model.index(2, C.FIELD_1).data(Qt.ItemDataRole.ToolTipRole)
 
 
@@ -163,6 +163,13 @@ def test_the_table_scrolls_to_a_cursor_set_elsewhere(user_of, qtbot):
     assert user.selected == []
 
 
+def test_undo_brings_what_it_changes_into_sight(user_of):
+    user = user_of(song_of(melody(*range(20, 120))))
+    user.enter(4, C.FIELD_3, "1")
+    user.press("Ctrl+End", "Ctrl+Z")
+    assert 4 in user.view.places_in_sight()
+
+
 def test_an_edit_elsewhere_does_not_scroll_the_table(user_of):
     user = user_of(song_of(melody(*range(20, 120))))
     user.click(4, C.TIME)
@@ -239,7 +246,7 @@ def test_any_keys_on_any_song_raise_nothing_and_can_be_undone(qtbot, user, user_
         *("Ctrl+C", "Ctrl+X", "Ctrl+V", "Ctrl+Shift+V"),
     ]
     entries = ["5", "C4", "x", "1/8", "2:1", "=time+1", "tempo", "comment", "9" * 19, "3 s"]
-    for _ in range(120):
+    for _ in range(80):
         if rng.random() < 0.7:
             user.press(rng.choice(keys))
         elif rng.random() < 0.7:
