@@ -35,6 +35,7 @@ from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.folders import HOME_VARIABLE
 from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.playback.feature import PlaybackFeature
+from midicsv_gui.ui.playback.settings import INPUT
 from midicsv_gui.ui.tasks import run_task
 from tests.benchmarks.measure import median_seconds, report
 from tests.support.jack import Listener, running_server, wait_until
@@ -119,6 +120,8 @@ class Peer:
 
 class Bench:
     def __init__(self, port):
+        # Or the monitor would open mido's port as a keyboard.
+        INPUT.set("None")
         self.window = build_window()
         self.window.resize(1280, 720)
         self.window.show()
@@ -126,6 +129,7 @@ class Bench:
         self.playback = self.window.feature(PlaybackFeature)
         self.playback.choose_port(port)
         self.lines = []
+        """What the monitor has seen since Space was last pressed."""
         self.playback.link.traffic.connect(lambda traffic: self.lines.extend(traffic.lines))
         wait_until(self.playback.output_names, wait)
 
