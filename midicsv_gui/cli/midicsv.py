@@ -17,7 +17,7 @@ def main() -> int:
 
 def _convert(call: Call) -> int:
     from midicsv_gui.formats.csv.line_writer import LineWriter
-    from midicsv_gui.formats.csv.writer import write_block
+    from midicsv_gui.formats.csv.writer import write_csv
     from midicsv_gui.formats.midi.layout import find_start
     from midicsv_gui.formats.midi.reader import MidiFile
 
@@ -34,5 +34,5 @@ def _convert(call: Call) -> int:
         for finding in file.findings:
             print(f"midicsv: {call.source_name}: {finding.message}", file=sys.stderr)
     lines = LineWriter(for_spreadsheets="--spreadsheet" in call.options)
-    call.write(write_block(block, lines) for block in file.blocks())
+    call.write(text for block in file.blocks() for text in write_csv(block, lines, no_progress))
     return OK

@@ -15,9 +15,13 @@ BLOCK_ROWS = 2**15
 
 
 def keep_memory_between_blocks() -> None:
-    """The GNU allocator hands freed memory back to the system, and then has to fault it in again
-    for the next block, unless it has seen a larger piece freed. So free one, untouched."""
-    np.empty(30 * 2**20, np.uint8)
+    """Spare Linux from faulting in the memory of each block anew, by freeing two unused arrays.
+
+    After the first, the GNU allocator keeps freed memory of that size on its heap. The second then
+    comes from that heap, for which NumPy asks for huge pages.
+    """
+    for _ in range(2):
+        np.empty(30 * 2**20, np.uint8)
 
 
 def windows(buffer: Bytes, dtype: DTypeLike) -> NDArray[Any]:

@@ -34,10 +34,10 @@ _BEND_VALUES = 2**14
 def write_csv(records: Records, lines: LineWriter, progress: Progress) -> Iterator[memoryview]:
     for start in range(0, len(records), BLOCK_ROWS):
         progress(start / len(records))
-        yield write_block(records.take(slice(start, start + BLOCK_ROWS)), lines)
+        yield _block_text(records.take(slice(start, start + BLOCK_ROWS)), lines)
 
 
-def write_block(part: Records, lines: LineWriter) -> memoryview:
+def _block_text(part: Records, lines: LineWriter) -> memoryview:
     """The separator has one or two bytes."""
     timed = _has_plain_time(part)
     plain = timed & _is_plain_channel_event(part)
