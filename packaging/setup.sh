@@ -98,6 +98,8 @@ make_venv() {
     [ "$1" = run ] || target+='[test]'
     say "installing the Python packages that pyproject.toml names (about 300 MB the first time)"
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -e "$target" >&2
+    # pip compiles everything but an editable project, and Python may be set not to.
+    "$venv/bin/python" -m compileall -q "$root/midicsv_gui" >&2
     venv_stamp | tee "$venv/ready-to-run" >"$venv/ready-to-$1"
 }
 
