@@ -12,7 +12,7 @@ from midicsv_gui.ui.following import FOLLOW_PLAYHEAD
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.table.view import TableView
 
-_INTERVAL = 40
+_INTERVAL = 80
 _RESPITE = 4000
 """For how many milliseconds the table stays put after the user has touched it."""
 

@@ -91,10 +91,10 @@ class CellSelection(QItemSelectionModel):
         self._model.listing.reveal(row)
         self.choose(Ranges.of(row, 1 << column), row, column)
 
-    def choose_rows(self, rows: IntsLike, current: int | None = None) -> None:
+    def choose_rows(self, rows: IntsLike) -> None:
         rows = distinct(rows)
         self._model.listing.reveal(rows)
-        self.choose(Ranges.of(rows), int(rows[0]) if current is None and len(rows) else current)
+        self.choose(Ranges.of(rows), int(rows[0]) if len(rows) else None)
 
     def pick(self, spot: Spot, whole: Command = Command.NoUpdate, adding: bool = False) -> None:
         """Start a range, of `whole` rows or columns if so given. Adding one twice removes it."""
@@ -107,6 +107,7 @@ class CellSelection(QItemSelectionModel):
         self._row, self.column = row, spot.column
         self._point()
         self.stretch(spot, whole)
+        self._lead()
 
     def stretch(self, spot: Spot, whole: Command = Command.NoUpdate) -> None:
         if self.row is None:
@@ -188,12 +189,19 @@ class CellSelection(QItemSelectionModel):
         before = document.selection.current
         self._settle()
         document.selection.set(self.ranges.rows, self._row, self)
-        if self._row is not None and self._row != before:
-            record = document.song.records[self._row]
-            if any(span.number == record.track for span in document.song.tracks):
-                document.active_track.set(record.track)
-                if record.time >= 0:
-                    document.cursor.set(record.time)
+        if self._row != before:
+            self._lead()
+
+    def _lead(self) -> None:
+        """The active track and the cursor go to the current row."""
+        document = self._document
+        if self._row is None:
+            return
+        record = document.song.records[self._row]
+        if any(span.number == record.track for span in document.song.tracks):
+            document.active_track.set(record.track)
+            if record.time >= 0:
+                document.cursor.set(record.time)
 
     def _adopt(self, source: object) -> None:
         if source is self:

@@ -145,6 +145,9 @@ def test_picking_a_row_auditions_it_and_sets_track_and_cursor_without_seeking(us
         user.press("Down", "Right")
     assert heard == [[14], [15]]
     assert (user.document.active_track.value, user.document.cursor.value) == (2, 240)
+    user.document.cursor.set(0)
+    user.click(15, C.TIME)
+    assert user.document.cursor.value == 240
 
 
 def test_a_selection_made_elsewhere_comes_into_sight_also_under_a_filter(user_of):
