@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from midicsv_gui.playback.messages import BANKS
 from midicsv_gui.playback.output import Output, note_offs, pedal_lifts, releases
 from midicsv_gui.playback.rack import Rack
 from midicsv_gui.playback.restoring import channel_messages, setup_messages
-from midicsv_gui.playback.state import SynthState
+from midicsv_gui.playback.state import Key, Stage, SynthState
 from midicsv_gui.playback.sysex import RESETS, is_reset
 from midicsv_gui.playback.timeline import Event, Held, Timeline
 
@@ -58,7 +59,7 @@ class Chaser:
         states = {
             name: SynthState([RESETS[reset]] if reset else ()) for name in timeline.routes.outputs
         }
-        for name, message in timeline.chased(timeline.place_of(tick)):
+        for name, message in timeline.chased(tick):
             states[name].apply(message)
         return states
 
@@ -76,8 +77,15 @@ class Chaser:
         output.assume_setup(want.setup)
         # The synth may not understand a reset, so `have` still counts after one.
         thorough = coming is not None or any(map(is_reset, setup))
-        spared = coming.settings.keys() if coming else ()
+        spared = set(filter(_stands_alone, coming.settings)) if coming else ()
         _send(output, channel_messages(have, want, thorough=thorough, spared=spared), due)
+
+
+def _stands_alone(key: Key) -> bool:
+    """Whether a new value leaves no trace of the old one, in this setting or in another."""
+    stage, _, number = key
+    is_bank = stage is Stage.CONTROL and number in BANKS
+    return not is_bank and stage not in (Stage.PARAMETER, Stage.SELECTION)
 
 
 def _messages_for(name: str, events: Iterable[Event]) -> list[bytes]:

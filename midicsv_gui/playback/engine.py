@@ -184,7 +184,7 @@ class Engine:
 
     def _tell_faults(self, passing: bool = False, again: bool = False) -> None:
         """Tell what has changed about the outputs that cannot be opened, or all of it `again`."""
-        in_use = self._scheduler.timeline.routes.outputs
+        in_use = self._in_use(self._scheduler.timeline)
         faults = {name: text for name, text in self._rack.faults.items() if name in in_use}
         for name in faults.keys() | self._told_faults.keys():
             if again or faults.get(name) != self._told_faults.get(name):

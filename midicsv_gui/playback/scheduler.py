@@ -62,10 +62,11 @@ class Scheduler:
         self._cursor = Cursor(self.timeline, tick)
         opening = self._cursor.take_at(tick)
         self._chaser.start(self.timeline, tick, opening)
+        opening, late = self._join_in(tick, opening, self.timeline.held(tick))
         # A reset or a dump at the very start is not to make the first notes late.
         lead = max((n + 1 for n, (_, data) in enumerate(opening) if data[0] == m.SYSEX), default=0)
         self._send(opening[:lead], -math.inf)
-        self._cursor.put_back(self._with_late_notes(tick, opening[lead:]))
+        self._cursor.put_back(opening[lead:] + late)
         self._start_pulses(tick, -math.inf)
 
     def stop(self) -> None:
@@ -87,12 +88,13 @@ class Scheduler:
         position = old.tempo.tick_at(self._seconds_at(now))
         self.timeline = timeline
         self._origin, self._origin_seconds = now, timeline.tempo.seconds(position)
-        before, after = old.held(old.place_of(tick)), timeline.held(timeline.place_of(tick))
+        before, after = old.held(tick), timeline.held(tick)
         self._chaser.release(before - after, now)
         self._chaser.catch_up(timeline, tick, now)
         self._cursor = Cursor(timeline, tick)
-        if newly_held := after - before:
-            self._send((e for e in self._late_notes(tick) if _take_one(newly_held, e)), now)
+        opening, late = self._join_in(tick, self._cursor.take_at(tick), after - before)
+        self._cursor.put_back(opening)
+        self._send(late, now)
         self._metronome.follow(timeline, tick, self._rack.options.metronome)
         self._midi_clock.follow(timeline)
         self._aim(tick)
@@ -184,13 +186,14 @@ class Scheduler:
     def _go_round(self, due: float) -> None:
         assert self._loop is not None
         timeline, tick = self.timeline, self._loop[0]
-        self._chaser.release(timeline.held(timeline.place_of(self._cursor.passed)), due)
+        self._chaser.release(timeline.held(self._cursor.passed), due)
         self._chaser.lift_pedals(timeline.routes.outputs, due)
         # Chasing past the first tick's own settings spares sending again those that still hold.
         self._chaser.catch_up(timeline, tick + 1, due)
         self._cursor = Cursor(timeline, tick)
         notes = [event for event in self._cursor.take_at(tick) if m.is_note(event[1])]
-        self._cursor.put_back(self._with_late_notes(tick, notes))
+        notes, late = self._join_in(tick, notes, timeline.held(tick))
+        self._cursor.put_back(notes + late)
         self._origin, self._origin_seconds = due, timeline.tempo.seconds(tick)
         self._start_pulses(tick, due)
 
@@ -206,22 +209,26 @@ class Scheduler:
         self._metronome.follow(self.timeline, tick, options.metronome)
         self._send(self._midi_clock.start(self.timeline, tick, options.clocked), due)
 
-    def _with_late_notes(self, tick: int, opening: list[Event]) -> list[Event]:
-        """The end of a note that was never struck is left out: it could end another on its key."""
-        unstruck = self.timeline.held(self.timeline.place_of(tick))
-        late = [event for event in self._late_notes(tick) if _take_one(unstruck, event)]
-        kept = [e for e in opening if not (m.ends_note(e[1]) and _take_one(unstruck, e))]
-        return kept + late
+    def _join_in(
+        self, tick: int, opening: list[Event], unstruck: Held
+    ) -> tuple[list[Event], list[Event]]:
+        """The events at the tick, and the note-ons to send late for notes that are under way.
 
-    def _late_notes(self, tick: int) -> list[Event]:
-        return self.timeline.sounding(tick) if self._rack.options.chase_notes else []
+        The end of a note that stays unstruck is left out: it could end another on the same key.
+        """
+        sounding = (
+            self.timeline.sounding(tick) if unstruck and self._rack.options.chase_notes else []
+        )
+        late = [event for event in sounding if _take_one(unstruck, event)]
+        return [e for e in opening if not (m.ends_note(e[1]) and _take_one(unstruck, e))], late
 
     def _seconds_at(self, time: float) -> float:
         return self._origin_seconds + (time - self._origin) * self._rack.options.speed
 
     def _next_tick(self) -> int:
         """The first tick whose events have not been sent."""
-        reached = min(math.floor(self.position()) + 1, self._limit, self._cursor.tick)
+        coming = min(self._limit, self._cursor.tick, self._metronome.tick)
+        reached = min(math.floor(self.position()) + 1, coming)
         return max(int(reached), self._cursor.passed)
 
     def _send(self, events: Iterable[Event], due: float) -> None:

@@ -62,12 +62,14 @@ class Timeline:
         pairs = zip(self._route[places].tolist(), self._words[places].tolist(), strict=True)
         return [(self.routes.outputs[route], unpack(word, self._sysex)) for route, word in pairs]
 
-    def chased(self, place: int) -> list[Event]:
-        """Events that leave each synth in the state it has just before the place."""
+    def chased(self, tick: int) -> list[Event]:
+        """Events that leave each synth in the state it has just before the tick."""
+        place = self.place_of(tick)
         return self.events(self._chase.places_before(place, self._words, self._route))
 
-    def held(self, place: int) -> Held:
-        """Notes struck before the place and not yet released."""
+    def held(self, tick: int) -> Held:
+        """Notes struck before the tick and not released before it."""
+        place = self.place_of(tick)
         places = np.flatnonzero(self._release[:place] >= place)
         keys = self._route[places].astype(np.uint32) << 16 | self._words[places] & 0x7F0F
         pairs = zip(*(a.tolist() for a in np.unique(keys, return_counts=True)), strict=True)

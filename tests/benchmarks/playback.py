@@ -284,6 +284,7 @@ def main():
         bench = Bench(listener.name)
         peer = Peer(with_controllers(dense_song(round(max(seconds + 20, 180) * 180), tracks=8)))
         ordinary(bench, peer, seconds)
+        listener.messages.clear()
         million(bench, peer)
         bench.window.may_close = lambda: True
         bench.window.close()

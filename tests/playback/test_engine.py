@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 import pytest
+import rtmidi
 
 from midicsv_gui.playback import client
 from midicsv_gui.playback import protocol as p
@@ -81,12 +82,16 @@ def test_a_device_that_comes_back_is_brought_up_to_date(engine, listener):
         again.close()
 
 
-def test_another_program_can_connect_to_the_virtual_port(engine, listener):
+def test_another_program_can_connect_to_the_virtual_port(engine):
     engine.load(DRONE, VIRTUAL)
-    connect = [program("jack_connect"), "midicsv-gui:virtual out", listener.name]
-    wait_until(lambda: subprocess.run(connect, capture_output=True).returncode == 0)
-    engine.send(p.Play())
-    wait_until(lambda: listener.notes == [69])
+    other = rtmidi.MidiIn(rtmidi.API_UNIX_JACK, "other program")
+    try:
+        wait_until(lambda: "midicsv-gui:virtual out" in other.get_ports())
+        other.open_port(other.get_ports().index("midicsv-gui:virtual out"))
+        engine.send(p.Play())
+        assert wait_until(other.get_message)[0] == [0xC0, 19]
+    finally:
+        other.delete()
 
 
 def test_an_engine_that_is_stuck_is_ended(monkeypatch, lone_engine):

@@ -64,6 +64,6 @@ def test_a_real_song_is_sent_as_mido_would_and_chased_to_the_same_state(path):
     if (theirs := mido.MidiFile(path)).type != 2:
         merged = mido.merge_tracks(theirs.tracks, skip_checks=True)
         assert ours == [bytes(message.bytes()) for message in merged if not message.is_meta]
-    middle = len(ours) // 2
+    middle = timeline.end // 2
     chased = ModelSynth(message for _, message in timeline.chased(middle))
-    assert chased.state == ModelSynth(ours[:middle]).state
+    assert chased.state == ModelSynth(ours[: timeline.place_of(middle)]).state
