@@ -76,7 +76,8 @@ class Chaser:
         _send(output, setup, due)
         output.assume_setup(want.setup)
         # The synth may not understand a reset, so `have` still counts after one.
-        thorough = coming is not None or any(map(is_reset, setup))
+        thorough = coming is not None or output.may_have_forgotten or any(map(is_reset, setup))
+        output.may_have_forgotten &= output.sink is None
         spared = set(filter(_stands_alone, coming.settings)) if coming else ()
         _send(output, channel_messages(have, want, thorough=thorough, spared=spared), due)
 

@@ -14,7 +14,7 @@ from midicsv_gui.playback.reporter import Reporter
 from midicsv_gui.playback.restoring import channel_messages
 from midicsv_gui.playback.routing import Mix
 from midicsv_gui.playback.scheduler import Phase, Scheduler
-from midicsv_gui.playback.state import Stage
+from midicsv_gui.playback.state import Key, Stage
 from midicsv_gui.playback.timeline import Timeline
 from midicsv_gui.song.song import Song
 
@@ -102,12 +102,7 @@ class Engine:
         self._scheduler.stop()
         for output in self._rack:
             want = output.state.copy()
-            for key in output.state.settings:
-                if key[0] in (Stage.BEND, Stage.PRESSURE) or key[::2] == (
-                    Stage.CONTROL,
-                    _MODULATION,
-                ):
-                    del want.settings[key]
+            want.settings = {key: v for key, v in want.settings.items() if not _detunes(key)}
             for message in channel_messages(output.state, want):
                 output.interject(message)
         if any(self._clock() - output.last_sent < _DRAIN_SECONDS for output in self._rack):
@@ -166,14 +161,13 @@ class Engine:
             self._next_probe = self._clock() + _PROBE_SECONDS
         old = self._devices.scan()
         new, name = self._devices.ports, self._listening.request.name
-        if old.outputs != new.outputs and new.outputs.keys() >= set(
-            self._in_use(self._scheduler.timeline)
-        ):
+        in_use = self._in_use(self._scheduler.timeline)
+        if old.outputs != new.outputs and new.outputs.keys() >= set(in_use):
             self._reconnect()
         if old.inputs.get(name) != new.inputs.get(name):
             self._listening.reopen()
         if not self._running and self.next_send == math.inf:
-            self._devices.close_idle(self._in_use(self._scheduler.timeline))
+            self._devices.close_idle(in_use)
         self._next_scan = self._clock() + _SCAN_SECONDS
 
     def _report(self) -> None:
@@ -190,3 +184,8 @@ class Engine:
             if again or faults.get(name) != self._told_faults.get(name):
                 self._reporter.tell(p.Fault(name, faults.get(name, ""), passing))
         self._told_faults = faults
+
+
+def _detunes(key: Key) -> bool:
+    stage, _, number = key
+    return stage in (Stage.BEND, Stage.PRESSURE) or (stage, number) == (Stage.CONTROL, _MODULATION)

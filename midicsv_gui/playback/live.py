@@ -113,7 +113,10 @@ class Live:
             want = Chaser(self._rack).wanted(self._scheduler.timeline, tick + 1)[output.name]
             want.setup = output.state.setup
             want.settings = {k: v for k, v in want.settings.items() if k[0] is not Stage.PEDAL}
-            for message in channel_messages(output.state, want, channels=[channel]):
+            thorough = output.may_have_forgotten
+            for message in channel_messages(
+                output.state, want, thorough=thorough, channels=[channel]
+            ):
                 output.interject(message)
         return output
 

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Protocol
 
 from midicsv_gui.errors import MidiCsvError
@@ -39,6 +40,8 @@ class Output:
         self.delay = 0.0
         self.state = SynthState()
         """Follows what has really been sent."""
+        self.may_have_forgotten = False
+        """The device has been away, and perhaps switched off, since it was told its settings."""
         self.last_sent = -math.inf
         self._clock = clock
         self._watcher = watcher
@@ -113,6 +116,15 @@ class Output:
         self._waiting.clear()
         for message in releases(self.state):
             self.interject(message)
+
+    def part(self) -> None:
+        """Try to silence a device that may be gone. Its notes still count, in case it is."""
+        if self.sink is not None:
+            with suppress(MidiCsvError):
+                for message in releases(self.state):
+                    self.sink.send(message)
+        self.state.setup = []
+        self.may_have_forgotten = True
 
     def _turn(self, message: bytes) -> float:
         return self._free_for_sysex if message[0] == m.SYSEX else self._free

@@ -60,10 +60,10 @@ class Rack:
             output.sink = None
 
     def lose(self, name: str) -> None:
-        """The device has gone. If it comes back it may have been switched off, or not."""
+        """The name no longer leads to the device that it did."""
+        self[name].part()
         self.disconnect(name)
         self.faults.pop(name, None)
-        self[name].state.setup = []
 
     def flush(self) -> float:
         """Send what is due, and return when to call again; infinity when all are at rest."""

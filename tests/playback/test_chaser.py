@@ -1,3 +1,4 @@
+from midicsv_gui.playback.routing import Mix
 from midicsv_gui.song.kinds import Kind
 from tests.support.songs import melody, song_of
 from tests.support.synth import GS_RESET, Rig
@@ -96,3 +97,16 @@ def test_the_chosen_reset_comes_first_with_its_pause():
     assert rig.take() == [GS, "90 3C 5A"]
     assert started_at(rig, 480) == ["90 3E 5A"]
     assert started_at(rig, 0) == [GS, "90 3C 5A"]
+
+
+def test_a_device_that_was_away_is_silenced_and_told_everything_again():
+    song = song_of([sysex(0, DUMP), (0, Kind.PROGRAM, 0, 40), *melody(60, length=4800)])
+    rig = Rig(song)
+    rig.play()
+    rig.rack.lose("main")
+    rig.load(song, Mix("stand-in"))
+    rig.run(1)
+    rig.take()
+    rig.load(song)
+    rig.run(1)
+    assert rig.take() == ["80 3C 00", DUMP, "C0 28", "90 3C 5A"]

@@ -19,7 +19,12 @@ from tests.support.songs import dense_song, melody, song_of
 from tests.support.synth import ModelSynth
 
 DRONE = song_of(
-    [(0, Kind.PROGRAM, 0, 19), (0, Kind.CONTROL, 0, 64, 127), *melody(69, length=10**6)]
+    [
+        (0, Kind.PROGRAM, 0, 19),
+        (0, Kind.CONTROL, 0, 64, 127),
+        (0, Kind.PITCH_BEND, 0, 0),
+        *melody(69, length=10**6),
+    ]
 )
 FLUTE = song_of([(0, Kind.PROGRAM, 0, 73), *melody(69, length=10**6)])
 DRONE_ON = b"\x90\x45\x5a"
@@ -60,12 +65,13 @@ def test_a_message_too_long_for_the_driver_is_reported(engine, listener):
 
 
 @pytest.mark.parametrize("end", [lambda e: e.close(), lambda e: os.kill(e.pid, signal.SIGTERM)])
-def test_quitting_silences_the_synth(engine, listener, end):
+def test_quitting_leaves_the_synth_silent_and_in_tune(engine, listener, end):
     engine.load(DRONE, listener.name)
     engine.send(p.Play())
     listener.wait_for(DRONE_ON)
     end(engine)
-    wait_until(lambda: not ModelSynth(listener.messages).sounding)
+    wait_until(lambda: ModelSynth(listener.messages).state == {(0, "patch"): (0, 0, 19)})
+    assert not ModelSynth(listener.messages).sounding
 
 
 def test_a_device_that_comes_back_is_brought_up_to_date(engine, listener):
