@@ -1,11 +1,13 @@
 """The midicsv-gui command. Worker processes import this module too, so Qt is loaded only later."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from midicsv_gui.startup import load_numpy
 from midicsv_gui.version import __version__
 
 _SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -22,6 +24,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_intermixed_args(argv)
     if sys.platform == "linux" and not any(map(os.environ.get, _SCREEN_VARIABLES)):
         parser.exit(2, f"{parser.prog}: There is no screen to open on: DISPLAY is not set.\n")
+    # Starting makes many objects and no garbage; `run_editor` turns collection on again.
+    gc.disable()
+    load_numpy()
     try:
         from midicsv_gui.ui.launch import run_editor
     except ImportError as error:

@@ -1,5 +1,6 @@
 """Starting the application around the main window."""
 
+import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -29,6 +30,8 @@ def run_editor(files: Sequence[Path], port: str | None) -> int:
     faults = FaultHandler(window)
     faults.catch_exceptions()
     faults.catch_signals()
+    gc.freeze()
+    gc.enable()
     window.feature(FilesFeature).open(*files)
     window.show()
     playback = window.feature(PlaybackFeature)
