@@ -29,6 +29,9 @@ class Document(QObject):
     reported = Signal(str)
     """A passing remark for the status bar."""
 
+    settleRequested = Signal()
+    """Enter what is on its way into the song, such as a typed cell or a recording, now."""
+
     auditionRequested = Signal(object)
     """Rows that the user has just picked, to be sounded if auditioning is on."""
     keyPressed = Signal(int, int, int, int)

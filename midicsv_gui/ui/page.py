@@ -29,6 +29,7 @@ class SongPage(QWidget):
         layout.addWidget(self.banner)
         layout.addWidget(self.splitter, 1)
         self.setFocusProxy(self.table)
+        document.settleRequested.connect(self.table.commit_edit)
         document.noticed.connect(self.banner.show_notice)
         app = QApplication.instance()
         assert isinstance(app, QApplication)

@@ -134,7 +134,7 @@ class FilesFeature(QObject):
         page = self._shell.page
         if page.document.path.value is None:
             raise MidiCsvError(f"{page.document.name} has not been saved yet.")
-        page.table.commit_edit()
+        page.document.settleRequested.emit()
         reload_document(page, page.document, page.document.path.value)
 
     def _watch(self, document: Document) -> None:
@@ -147,7 +147,7 @@ class FilesFeature(QObject):
         return all(self._may_close(page) for page in self._shell.pages)
 
     def _may_close(self, page: SongPage) -> bool:
-        page.table.commit_edit()
+        page.document.settleRequested.emit()
         if not page.document.modified:
             return True
         self._shell.tabs.setCurrentWidget(page)

@@ -44,7 +44,7 @@ def save_as(page: SongPage, suggested: FileFormat | None = None) -> bool:
 
 
 def export(page: SongPage, format: FileFormat) -> None:
-    page.table.commit_edit()
+    page.document.settleRequested.emit()
     target = _choose(page, "Export", (format,), format)
     if target is not None:
         _write(page, target[0], format)
@@ -53,7 +53,7 @@ def export(page: SongPage, format: FileFormat) -> None:
 
 def save_to(page: SongPage, path: Path, format: FileFormat) -> bool:
     document = page.document
-    page.table.commit_edit()
+    page.document.settleRequested.emit()
     while format is FileFormat.MIDI and len(unencodable_rows(document.song)):
         from midicsv_gui.ui.problems.saving import offer_fix
 

@@ -100,6 +100,11 @@ class Input(QObject):
     def _watch(self, document: Document) -> None:
         for signal in (document.active_track.changed, document.cursor.changed, document.changed):
             signal.connect(self._listen_soon)
+        document.settleRequested.connect(self._settle)
+
+    def _settle(self) -> None:
+        if self.use is not Use.STEP_ENTRY and self.sender() is self.document:
+            self.end()
 
     def _let_go(self, document: Document) -> None:
         if document is self.document:

@@ -5,6 +5,7 @@ import pytest
 
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.ui.playback import settings
+from tests.support.modals import answering
 from tests.support.songs import song_of
 from tests.support.synth import ModelSynth
 
@@ -59,15 +60,26 @@ def test_a_recording_is_counted_in_heard_through_and_one_undo_step(
     assert (len(document.song.notes), document.modified) == (0, False)
 
 
-def test_a_take_survives_the_engines_death(page, playback, keyboard, connect, press, until):
+@pytest.fixture
+def take(page, keyboard, connect, press, until):
+    """A recording under way, with middle C played."""
     settings.COUNT_IN.set(0)
     press("Ctrl+Shift+R")
     until(lambda: page.document.playhead.value)
     received = connect()
     keyboard.send(b"\x90\x3c\x50")
     until(lambda: received[-1].message[0] == 0x93)
+
+
+def test_a_take_survives_the_engines_death(page, playback, take, until):
     os.kill(playback.link.client.pid, signal.SIGKILL)
     until(lambda: page.document.song.notes.pitch.tolist() == [60])
+
+
+def test_closing_in_mid_take_asks_to_save_it(page, window, take):
+    with answering(lambda dialog: dialog.reject()):
+        assert not window.close()
+    assert page.document.song.notes.pitch.tolist() == [60]
 
 
 def test_steps_go_in_at_the_cursor_as_chords_and_rests(page, keyboard, connect, press, until):
