@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 
 from midicsv_gui.playback.pipe import Pipe, send_in_pieces
 from midicsv_gui.playback.protocol import Command, Died, Quit, Report
+from midicsv_gui.startup import load_numpy
 
 if TYPE_CHECKING:
     from midicsv_gui.playback.timeline import Timeline
@@ -114,6 +115,7 @@ def _exit_reason(code: int | None) -> str:
 
 def _serve(commands: Pipe, reports: Pipe) -> None:
     """Imported here, so that the editor's process does not load what only the engine needs."""
+    load_numpy()
     from midicsv_gui.playback.process import serve
 
     serve(commands, reports)
