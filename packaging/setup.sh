@@ -17,7 +17,7 @@ test_packages=(fluidsynth jackd2 midicsv perl x11-utils xdotool xvfb)
 rtmidi_build_packages=(g++ libasound2-dev 'libjack-jackd2-dev|libjack-dev' pkg-config)
 
 run_needs="Qt's X11 or Wayland libraries (with xcb-cursor), a font, ALSA, FluidSynth and a SoundFont"
-test_needs="JACK 2, midicsv, Perl, Xvfb, xdotool and xprop"
+test_needs="JACK 2 with its example tools, midicsv, Perl, Xvfb, xdotool and xprop"
 
 say() { printf 'midicsv-gui: %s\n' "$*" >&2; }
 
@@ -103,26 +103,37 @@ make_venv() {
     venv_stamp | tee "$venv/ready-to-run" >"$venv/ready-to-$1"
 }
 
-# prepare run|test
-prepare() {
-    local packages=("${run_packages[@]}") needs=$run_needs
-    if [ "$1" = test ]; then
-        packages+=("${test_packages[@]}")
-        needs+="; for the tests also $test_needs"
-    fi
-    if venv_is_ready "$1"; then
-        ! is_debian || install_packages "${packages[@]}"
-        return
-    fi
-    if is_debian; then
+install_system() {
+    local packages=("${run_packages[@]}")
+    [ "$1" = run ] || packages+=("${test_packages[@]}")
+    if ! venv_is_ready "$1"; then
         [ -n "$(find_python)" ] || install_packages python3 python3-venv
-        # shellcheck disable=SC2046
-        install_packages "${packages[@]}" $(packages_for_venv)
-    elif [ "$(uname)" = Linux ]; then
-        say "this is not a Debian system. Install with its package manager: $needs."
+        # shellcheck disable=SC2207
+        packages+=($(packages_for_venv))
+    fi
+    install_packages "${packages[@]}"
+    # Debian 13 moved JACK's small programs to a package that Debian 12 does not have.
+    if [ "$1" = test ] && command -v jackd >/dev/null && ! command -v jack_wait >/dev/null; then
+        install_packages jack-example-tools
+    fi
+}
+
+name_system() {
+    if [ "$(uname)" = Linux ]; then
+        say "this is not a Debian system. Install with its package manager: $run_needs."
         say "Python 3.13 and later also need a C++ compiler, pkg-config and ALSA's headers."
     else
         say "for the built-in sound, install FluidSynth and a SoundFont; see docs/installing.md."
     fi
-    make_venv "$1"
+    [ "$1" = run ] || say "the tests also need $test_needs."
+}
+
+# prepare run|test
+prepare() {
+    if is_debian; then
+        install_system "$1"
+    elif ! venv_is_ready "$1"; then
+        name_system "$1"
+    fi
+    venv_is_ready "$1" || make_venv "$1"
 }
