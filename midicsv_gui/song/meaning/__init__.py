@@ -8,7 +8,7 @@ from midicsv_gui.song.meaning.timing import division_text
 from midicsv_gui.song.song import Song
 from midicsv_gui.words import counted
 
-_FORMATS = {0: "One track", 1: "Simultaneous tracks", 2: "Independent sequences"}
+_FORMATS = {0: "One track", 1: "Multitrack", 2: "Sequences"}
 
 
 def meaning(song: Song, row: int, first_number: int = 0, middle_c: int = 4) -> str:

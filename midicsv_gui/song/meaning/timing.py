@@ -24,7 +24,7 @@ def note_value(ticks: int, ticks_per_quarter: int) -> str:
 
 def division_text(division: int) -> str:
     if 0 < division <= 32767:
-        return f"{division} ticks per quarter"
+        return f"{division} ticks/quarter"
     if -32768 <= division < 0:
         frames, ticks = smpte_rate(division)
         return f"{frames:.4g} frames a second × {ticks} ticks"

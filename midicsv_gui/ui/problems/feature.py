@@ -67,7 +67,9 @@ class ProblemsFeature(QObject):
             pending = document.validation.pending
             document.reported.emit(_STILL_CHECKING if pending else "No row has a problem")
             return
-        document.cellRequested.emit(row, report.at(row)[0].col)
+        group, place = report.places(row)[0]
+        document.cellRequested.emit(row, group.finding(place).col)
+        self.panel.point_at(group, place)
 
     def _offer_fixes(self) -> None:
         document = self._settled()

@@ -4,6 +4,7 @@ from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QToolButton, QVBoxLayout, QWidget
 
+from midicsv_gui.checks.report import Group
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.problems.menu import add_group_fixes, add_own_fixes
 from midicsv_gui.ui.problems.tree import Entry, ProblemTree
@@ -97,6 +98,13 @@ class ProblemsPanel(QWidget):
         self._buttons.setVisible(bool(groups))
         self.safe_button.setEnabled(any(fix.safe for group in groups for fix in group.fixes))
         self._describe()
+
+    def point_at(self, group: Group, place: int) -> None:
+        """Follow the table to a finding, so that the Fix button is about it."""
+        self.refresh()
+        if not self._outdated:
+            self.tree.point_at(group, place)
+            self._describe()
 
     def _describe(self) -> None:
         entry = self.tree.entry

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from midicsv_gui.checks.report import Group
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.ui.problems.looks import severity_icon
+from midicsv_gui.ui.problems.wrapping import WrappingDelegate
 from midicsv_gui.ui.text import plain_tooltip
 from midicsv_gui.ui.theme import number_font
 
@@ -36,7 +37,8 @@ class ProblemTree(QTreeWidget):
         self.setAccessibleName("Problems")
         self.setColumnCount(2)
         self.setHeaderHidden(True)
-        self.setUniformRowHeights(True)
+        self.setItemDelegateForColumn(0, WrappingDelegate(self))
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         self.setIndentation(14)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAllColumnsShowFocus(True)
@@ -82,6 +84,17 @@ class ProblemTree(QTreeWidget):
                     self._select(headings[min(position, len(groups) - 1)], None)
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
+
+    def point_at(self, group: Group, place: int) -> None:
+        """Make a finding's line the current one, or no line if it is not listed yet."""
+        heading = self.topLevelItem(self._groups.index(group))
+        assert heading is not None
+        line = None
+        if place < self._limits.get(group.name, PAGE):
+            heading.setExpanded(True)
+            line = heading.child(place)
+        with QSignalBlocker(self):
+            self.setCurrentIndex(QModelIndex() if line is None else self.indexFromItem(line))
 
     def _select(self, heading: QTreeWidgetItem, place: int | None) -> None:
         child = None

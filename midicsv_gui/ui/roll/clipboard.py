@@ -10,37 +10,31 @@ from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.roll.active_part import ActivePart
 from midicsv_gui.ui.roll.viewport import LAST_TICK
-
-_QUARTER = "application/x-midicsv-gui-ticks-per-quarter"
-"""Goes with the text, so that a passage keeps its rhythm in a song with another division."""
+from midicsv_gui.ui.table.division import Rescaling, note_division
 
 
-def copy_events(events: Records, quarter: int) -> None:
+def copy_events(events: Records, song: Song) -> None:
     from midicsv_gui.formats.clipboard import records_to_text
 
     data = QMimeData()
     data.setText(records_to_text(events, "\t"))
-    data.setData(_QUARTER, str(quarter).encode())
+    note_division(data, song)
     QGuiApplication.clipboard().setMimeData(data)
 
 
-def pasted_events(song: Song, part: ActivePart, tick: int) -> Records:
+def pasted_events(song: Song, part: ActivePart, tick: int) -> tuple[Records, Rescaling]:
     """The clipboard's events, beginning at the tick."""
     from midicsv_gui.formats.clipboard import records_from_text
 
-    rows = records_from_text(QGuiApplication.clipboard().text())
+    data = QGuiApplication.clipboard().mimeData()
+    rows = records_from_text(data.text() if data else "")
     events = rows.take(is_event(rows.kind) & (rows.time != MISSING))
     if not len(events):
         raise MidiCsvError("The clipboard holds no events to paste in the roll.")
-    offsets = (events.time - float(events.time.min())) * _stretch(song)
+    rescaling = Rescaling.of(data, song)
+    offsets = (events.time - float(events.time.min())) * rescaling.factor
     times = np.rint((tick + offsets).clip(0, LAST_TICK)).astype(np.int64)
-    return _in_tracks(events.with_columns({Col.TIME: times}), song, part)
-
-
-def _stretch(song: Song) -> float:
-    data = QGuiApplication.clipboard().mimeData()
-    quarter = bytes(data.data(_QUARTER).data())[:9] if data else b""
-    return song.ticks_per_quarter / max(int(quarter), 1) if quarter.isdigit() else 1.0
+    return _in_tracks(events.with_columns({Col.TIME: times}), song, part), rescaling
 
 
 def _in_tracks(events: Records, song: Song, part: ActivePart) -> Records:

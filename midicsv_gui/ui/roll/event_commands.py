@@ -30,7 +30,7 @@ class EventCommands:
     def copy(self) -> None:
         if len(self._rows):
             events = self._song.records.take(self._rows)
-            copy_events(events, self._song.ticks_per_quarter)
+            copy_events(events, self._song)
             self._document.reported.emit(f"Copied {_count(events)}.")
 
     def cut(self) -> None:
@@ -44,9 +44,10 @@ class EventCommands:
         """At the cursor, which then moves on so that pasting again continues the passage."""
         with self._document.reporting():
             tick = self._document.cursor.value
-            events = pasted_events(self._song, self._workspace.part, tick)
+            events, rescaling = pasted_events(self._song, self._workspace.part, tick)
             if self._add(events, "Paste"):
                 self._document.cursor.set(tick + self._length(events))
+                self._document.reported.emit(rescaling.report(_count(events)))
 
     def duplicate(self) -> None:
         if len(self._rows):

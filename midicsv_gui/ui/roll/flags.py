@@ -13,7 +13,7 @@ from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 from midicsv_gui.ui.roll.workspace import Workspace
 
 _SIZE = 12
-_CROWD = 300
+_CROWD = 40
 """With more in view the icons stand further apart, so that the notes still show between them."""
 _ICONS = {Severity.WARNING: ("triangle", "alert"), Severity.ERROR: ("circle", "close-circle")}
 """A solid shape, and the icon that goes over it. Errors come last, to cover warnings."""
@@ -54,7 +54,7 @@ def _places(view: Viewport, glyphs: Glyphs) -> tuple[Ints, Ints]:
     seen = np.flatnonzero((glyphs.start <= int(view.right)) & (glyphs.end >= int(view.left)))
     x = view.x(glyphs.start[seen]).clip(_SIZE - 2, view.width).astype(np.int32)
     pitch = glyphs.pitch[seen]
-    gap = _SIZE * (1 if len(seen) < _CROWD else 3)
+    gap = _SIZE * (1 if len(seen) < _CROWD else 5)
     squares = x // gap * PITCHES + pitch // max(round(gap / view.row_height), 1)
     chosen = np.full(int(squares.max(initial=0)) + 1, -1)
     chosen[squares] = np.arange(len(squares))

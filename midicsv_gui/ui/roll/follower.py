@@ -26,7 +26,8 @@ class Follower(QObject):
         self._document.cursor.changed.connect(self._show_cursor)
         self._document.playhead.changed.connect(self._show_playhead)
         self._document.seekRequested.connect(self._resume)
-        self._document.active_track.changed.connect(self._show_track)
+        self._document.active_track.changed.connect(self._show_part)
+        workspace.channel.changed.connect(self._show_part)
         FOLLOW_PLAYHEAD.changed.connect(self._resume)
 
     def _show_selection(self, source: object) -> None:
@@ -57,7 +58,7 @@ class Follower(QObject):
             view.zoom_time(1 / factor, 0)
             view.scroll_to(left)
 
-    def _show_track(self) -> None:
+    def _show_part(self) -> None:
         show_part(self._workspace)
 
     def _show_cursor(self) -> None:
@@ -94,5 +95,5 @@ def reveal_row(workspace: Workspace, row: int) -> None:
         tick = min(max(start, int(view.left) + 1), tick)
     if tick != MISSING:
         view.reveal_tick(max(tick, 0))
-    if is_note(event)[0]:
+    if is_note(event)[0] and event.p1[0] != MISSING:
         view.reveal_pitch(min(max(int(event.p1[0]), 0), PITCHES - 1))

@@ -8,8 +8,10 @@ from midicsv_gui.ui.roll.active_part import keys_in_use
 from midicsv_gui.ui.roll.viewport import LAST_TICK
 from midicsv_gui.ui.roll.workspace import Workspace
 
-_OPENING_QUARTERS = 48
+_OPENING_QUARTERS = 32
 """A song opens on this much of its beginning, or whole if it is less than twice as long."""
+_MIDDLE_OF_KIT = 41
+"""With this key in the middle, the bass drum, snare and hi-hats are in view."""
 
 
 def frame_opening(workspace: Workspace) -> None:
@@ -53,7 +55,7 @@ def show_part(workspace: Workspace) -> None:
     """After a change of track or channel: bring its pitches into view if none of them is."""
     view, keys = workspace.viewport, keys_in_use(workspace.song, workspace.part)
     if workspace.part.channel == DRUM_CHANNEL and not keys:
-        keys = [38]
+        keys = [_MIDDLE_OF_KIT]
     if keys and not any(key in view.pitches for key in keys):
         view.reveal_pitch(keys[0])
 

@@ -79,14 +79,12 @@ def _looks(colours: tuple[str, ...], dark: bool) -> tuple[Floats, Floats, Floats
     loudness = np.linspace(0, 1, SHADES)[:, None]
     fill, outline, solid = np.empty((3, len(colours), len(Layer), SHADES, 4))
 
-    fill[:, Layer.DIMMED] = _mix(base, hue, 0.26 + 0.16 * loudness)
-    outline[:, Layer.DIMMED] = _mix(base, hue, 0.62)
-    solid[:, Layer.DIMMED] = _mix(base, hue, 0.66 if dark else 0.58)
-    fill[:, Layer.PLAIN] = _mix(
-        base, hue, 0.76 + 0.34 * loudness if dark else 0.56 + 0.5 * loudness
-    )
-    outline[:, Layer.PLAIN] = _mix(hue, text, 0.3)
-    solid[:, Layer.PLAIN] = _mix(hue, text, 0.1)
+    fill[:, Layer.DIMMED] = _mix(base, hue, 0.42 + 0.2 * loudness)
+    outline[:, Layer.DIMMED] = _mix(base, hue, 0.8)
+    solid[:, Layer.DIMMED] = _mix(base, hue, 0.8 if dark else 0.78)
+    fill[:, Layer.PLAIN] = _mix(base, hue, 0.76 + 0.34 * loudness)
+    outline[:, Layer.PLAIN] = _mix(hue, text, 0.4)
+    solid[:, Layer.PLAIN] = _mix(hue, text, 0.2)
     fill[:, Layer.SELECTED] = _mix(hue, text, 0.6 if dark else 0.45)
     outline[:, Layer.SELECTED] = text
     solid[:, Layer.SELECTED] = _mix(hue, text, 0.75)

@@ -91,7 +91,7 @@ class RollPane(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.addWidget(Corner(self.ruler), 0, 0)
-        grid.addWidget(self.ruler, 0, 1, 1, 2)
+        grid.addWidget(self.ruler, 0, 1)
         grid.addWidget(self.keyboard, 1, 0)
         grid.addWidget(self.canvas, 1, 1)
         grid.addWidget(PitchBar(self.workspace.viewport), 1, 2)

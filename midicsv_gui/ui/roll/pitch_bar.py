@@ -8,6 +8,8 @@ from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 from midicsv_gui.ui.roll.wheel import turn_wheel
 from midicsv_gui.ui.theme import colours
 
+PITCH_BAR_WIDTH = 10
+
 
 class PitchBar(QWidget):
     def __init__(self, view: Viewport) -> None:
@@ -15,7 +17,7 @@ class PitchBar(QWidget):
         self._view = view
         self._grip = 0.0
         """Pixels from the top of the handle to where the pointer holds it."""
-        self.setFixedWidth(10)
+        self.setFixedWidth(PITCH_BAR_WIDTH)
         self.setAccessibleName("Scroll through the pitches")
         view.pitchChanged.connect(self.update)
 

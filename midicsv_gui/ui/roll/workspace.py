@@ -23,8 +23,6 @@ from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
 
 _FEW_ROWS = 5000
 """Up to this many changed rows, it pays to find which pitches they touch."""
-_SCROLL_BAR = 32
-"""The ruler and the lanes are wider than the notes, by less than this."""
 
 
 class Workspace(QObject):
@@ -107,8 +105,7 @@ class Workspace(QObject):
     def rulings(self) -> Rulings:
         if self._rulings is None:
             view = self.viewport
-            right = view.tick_at(view.width + _SCROLL_BAR)
-            self._rulings = self.grid().rulings(view.left, right, view.scale)
+            self._rulings = self.grid().rulings(view.left, view.right, view.scale)
         return self._rulings
 
     def apply(self, build: Callable[[], Edit], select_new: bool = False) -> Change | None:

@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QWidget
 
+from midicsv_gui.ui.table.grid import frame_cell
 from midicsv_gui.ui.table.navigation import MOVES, Move
+from midicsv_gui.ui.theme import colours
 
 Key = Qt.Key
 
@@ -42,6 +44,11 @@ class CellEditor(QLineEdit):
                 self._finish(event)
             return True
         return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            frame_cell(painter, self.rect(), colours().accent)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)

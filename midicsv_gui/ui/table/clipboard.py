@@ -15,6 +15,7 @@ from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.table import cell_blocks, filling
 from midicsv_gui.ui.table.columns import COLUMNS, Column, bits_of, columns_in, home
+from midicsv_gui.ui.table.division import Rescaling, note_division
 from midicsv_gui.ui.table.options import HIDDEN_COLUMNS, KEEP_SORTED
 from midicsv_gui.ui.table.ranges import Ranges
 from midicsv_gui.ui.table.rows import insertion_point, track_at
@@ -35,7 +36,7 @@ def copy(table: Table) -> None:
         text = table.work(
             "Copying", lambda song, report: cell_blocks.spell(song, rows, columns, chosen, report)
         )
-        _put(text, b"cells")
+        _put(table, text, b"cells")
         table.report(f"Copied {counted(len(rows) * len(columns), 'cell')}.")
 
 
@@ -47,7 +48,7 @@ def copy_records(table: Table, separator: str = "\t") -> None:
     text = table.work(
         "Copying", lambda song, _: records_to_text(song.records.take(rows), separator)
     )
-    _put(text, b"records")
+    _put(table, text, b"records")
     table.report(f"Copied {counted(len(rows), 'record')}.")
 
 
@@ -60,15 +61,16 @@ def paste(table: Table, replacing: bool = False) -> None:
         return
     shape = data.data(_SHAPE).data()
     if shape == b"records" or (shape != b"cells" and _has_records(text)):
-        _paste_records(table, text, replacing)
+        _paste_records(table, text, Rescaling.of(data, table.song), replacing)
     elif table.cells.row is not None:
         _paste_cells(table, cell_blocks.split(text))
 
 
-def _put(text: str, shape: bytes) -> None:
+def _put(table: Table, text: str, shape: bytes) -> None:
     data = QMimeData()
     data.setText(text)
     data.setData(_SHAPE, shape)
+    note_division(data, table.song)
     QGuiApplication.clipboard().setMimeData(data)
 
 
@@ -82,21 +84,25 @@ def _columns(table: Table, chosen: Ranges) -> list[Column]:
     return [c for c in columns_in(chosen.columns) if c.name not in HIDDEN_COLUMNS.value]
 
 
-def _paste_records(table: Table, text: str, replacing: bool) -> None:
+def _paste_records(table: Table, text: str, rescaling: Rescaling, replacing: bool) -> None:
     from midicsv_gui.formats.clipboard import records_from_text
 
     selected, current = table.cells.listed(), table.cells.row
     everything = selected.whole and len(selected) == len(table.song)
 
-    def build(song: Song, _: Progress) -> Edit:
+    def build(song: Song, _: Progress) -> tuple[Edit, Rescaling]:
         records = records_from_text(text)
-        whole_song = everything and len(records.rows_of(Kind.HEADER)) > 0
-        old = selected.rows if replacing or whole_song else as_rows([])
-        return _pasting(song, records, old, current).named("Paste")
+        has_header = len(records.rows_of(Kind.HEADER)) > 0
+        # A Header brings its own division along.
+        used = rescaling._replace(new=rescaling.old) if has_header else rescaling
+        records = records.with_columns({Col.TIME: used.applied(records.time)})
+        old = selected.rows if replacing or (everything and has_header) else as_rows([])
+        return _pasting(song, records, old, current).named("Paste"), used
 
-    if change := table.document.apply(table.work("Pasting", build)):
+    edit, used = table.work("Pasting", build)
+    if change := table.document.apply(edit):
         table.cells.choose_rows(change.inserted_rows)
-        table.report(f"Pasted {counted(len(change.inserted_rows), 'record')}.")
+        table.report(used.report(counted(len(change.inserted_rows), "record")))
 
 
 def _pasting(song: Song, records: Records, old: Ints, current: int | None) -> Edit:

@@ -19,6 +19,7 @@ from midicsv_gui.ui.table.headers import fill_columns_menu
 from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, PLAYING_ORDER
 from midicsv_gui.ui.table.pane import TablePane
 from midicsv_gui.ui.table.selection import Command, Spot
+from midicsv_gui.ui.table.status import TableStatus
 from midicsv_gui.ui.table.table import Table
 
 _CONTEXT_MENU = (
@@ -37,6 +38,7 @@ class TableFeature(QObject):
         self._add_cells()
         self._add_filtering()
         self._add_switches()
+        self.status = TableStatus(shell)
         shell.documentAdded.connect(self._add_context_menu)
 
     def _on_pane(

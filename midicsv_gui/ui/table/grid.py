@@ -19,7 +19,7 @@ Slots = dict[Column, tuple[int, int]]
 """The left edge and the width of each column that is not hidden."""
 
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter) | Qt.TextFlag.TextSingleLine
-_RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 _NARROW = "0123456789:.-"
 _STRUCTURE = {spec.kind for spec in SPECS if spec.family is Family.STRUCTURE}
 _DERIVED = (Column.POSITION, Column.SECONDS, Column.REMARK)
@@ -31,13 +31,20 @@ def severity_colour(severity: Severity) -> QColor:
 
 def alignment(kind: int, column: Column) -> int:
     numeric = content(kind, column) is Content.NUMBER or column in (*COLUMNS[:4], Column.DURATION)
-    return _RIGHT if numeric and content(kind, column) is not Content.LINE else _LEFT
+    return RIGHT if numeric and content(kind, column) is not Content.LINE else _LEFT
 
 
 def slot_of(slots: Slots, kind: int, column: Column) -> tuple[int, int]:
     """As in `Slots`, for a cell that may be spread over several columns."""
     parts = [slots[c] for c in (SPANS[kind] if column in SPANS[kind] else [column]) if c in slots]
     return (parts[0][0], sum(width for _, width in parts)) if parts else (0, 0)
+
+
+def frame_cell(painter: QPainter, cell: QRect, colour: QColor) -> None:
+    pen = QPen(colour, 2)
+    pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+    painter.setPen(pen)
+    painter.drawRect(cell.adjusted(1, 1, -1, -1))
 
 
 class _Cell(NamedTuple):
@@ -87,10 +94,7 @@ class GridPainter:
                 self._text(cell.left + PADDING, top, cell.width - 2 * PADDING, cell.align, text)
 
     def current(self, cell: QRect, focused: bool) -> None:
-        pen = QPen(self._theme.accent if focused else self._theme.strong_line, 2)
-        pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
-        self._painter.setPen(pen)
-        self._painter.drawRect(cell.adjusted(1, 1, -1, -1))
+        frame_cell(self._painter, cell, self._theme.accent if focused else self._theme.strong_line)
 
     def playhead(self, top: int) -> None:
         self._painter.fillRect(0, top + self._height - 2, self._right, 2, self._theme.playhead)
@@ -119,11 +123,11 @@ class GridPainter:
         text, left, width = line.texts[cell.column], cell.left + PADDING, cell.width - 2 * PADDING
         room = width - ICON_SIZE + PADDING - 2
         # The icon takes the side that the text leaves free, but never a number's digits.
-        if cell.align != _RIGHT or self._metrics.horizontalAdvance(text) <= room:
-            icon_left = cell.left + (2 if cell.align == _RIGHT else cell.width - ICON_SIZE - 3)
+        if cell.align != RIGHT or self._metrics.horizontalAdvance(text) <= room:
+            icon_left = cell.left + (2 if cell.align == RIGHT else cell.width - ICON_SIZE - 3)
             icon_top = top + (self._height - ICON_SIZE) // 2
             severity_icon(severity).paint(self._painter, icon_left, icon_top, ICON_SIZE, ICON_SIZE)
-            width = width if cell.align == _RIGHT else room
+            width = width if cell.align == RIGHT else room
         self._painter.setPen(self._theme.text)
         self._text(left, top, width, cell.align, text)
 

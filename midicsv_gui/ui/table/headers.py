@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import SPECS, Family
 from midicsv_gui.ui.problems.looks import severity_icon
-from midicsv_gui.ui.table.columns import COLUMNS, FIELDS, Column, heading, home
-from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, alignment
+from midicsv_gui.ui.table.columns import COLUMNS, FIELDS, SPANS, Column, heading, home
+from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, RIGHT, alignment
 from midicsv_gui.ui.table.model import TableModel
 from midicsv_gui.ui.table.options import COLUMN_WIDTHS, HIDDEN_COLUMNS
 from midicsv_gui.ui.table.selection import CellSelection
@@ -142,13 +142,17 @@ class Headings(QHeaderView):
         painter.fillRect(rect, theme.window)
         painter.fillRect(rect.right(), rect.top() + 4, 1, rect.height() - 8, theme.line)
         painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme.strong_line)
-        painter.setPen(theme.accent if current else theme.text)
         margin = 2 if column in FIELDS else PADDING
-        space = rect.adjusted(margin, 0, -PADDING, -1)
-        text = self.fontMetrics().elidedText(
-            heading(kind, column), Qt.TextElideMode.ElideRight, space.width()
+        space, metrics = rect.adjusted(margin, 0, -PADDING, -1), self.fontMetrics()
+        text, align = heading(kind, column), alignment(kind, column)
+        painter.setPen(theme.accent if current else theme.text if text else theme.dim_text)
+        if not text and (column not in SPANS[kind] or SPECS[kind].family is Family.LINE):
+            # Other rows have something in this column, so it still needs a name.
+            fits = metrics.horizontalAdvance(column.title) <= space.width()
+            text, align = column.title if fits else column.title[-1], RIGHT
+        painter.drawText(
+            space, align, metrics.elidedText(text, Qt.TextElideMode.ElideRight, space.width())
         )
-        painter.drawText(space, alignment(kind, column), text)
 
 
 class Gutter(QHeaderView):
@@ -191,8 +195,7 @@ class Gutter(QHeaderView):
         strip = rect.adjusted(rect.width() - _STRIP, 0, 0, 0)
         painter.fillRect(strip, document.tracks.colour(track) if in_track else theme.line)
         painter.setPen(theme.text if selected else theme.dim_text)
-        right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        painter.drawText(rect.adjusted(0, 0, -_STRIP - 4, -1), right, str(row + 1))
+        painter.drawText(rect.adjusted(0, 0, -_STRIP - 4, -1), RIGHT, str(row + 1))
         if severities := {findings[0].severity for findings in line.findings.values()}:
             worst = Severity.ERROR if Severity.ERROR in severities else Severity.WARNING
             corner = QPoint(3, rect.center().y() - ICON_SIZE // 2 + 1)

@@ -13,7 +13,7 @@ from midicsv_gui.ui.table import clipboard, rows
 from midicsv_gui.ui.table.columns import Column, column_for
 from midicsv_gui.ui.table.entering import Entering
 from midicsv_gui.ui.table.filter_bar import FilterBar
-from midicsv_gui.ui.table.info_line import InfoLine
+from midicsv_gui.ui.table.info import TableInfo
 from midicsv_gui.ui.table.listing import Listing
 from midicsv_gui.ui.table.model import TableModel
 from midicsv_gui.ui.table.options import PLAYING_ORDER
@@ -37,7 +37,7 @@ class TablePane(QWidget):
         self.entering = Entering(self.table, self.view)
         self.playhead = PlayheadMark(self.table, self.view, lambda: bool(self.entering.editor))
         self.filter_bar = FilterBar(self.table)
-        self.info = InfoLine(self.table)
+        self.info = TableInfo(self.table)
         self._prompts: list[Prompt] = []
         self._written: tuple[Records, Ints] | None = None
 
@@ -46,7 +46,6 @@ class TablePane(QWidget):
         self._layout.setSpacing(0)
         self._layout.addWidget(self.filter_bar)
         self._layout.addWidget(self.view, 1)
-        self._layout.addWidget(self.info)
 
         self.entering.advised.connect(self.info.advise)
         self.entering.refused.connect(self.info.refuse)

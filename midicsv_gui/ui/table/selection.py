@@ -231,8 +231,6 @@ class CellSelection(QItemSelectionModel):
     def _settle(self) -> None:
         self._point()
         self._mirror()
-        if self.row is not None:
-            self._model.set_heading_kind(self._document.song.records.kind.item(self.row))
         self.moved.emit()
 
     def _point(self) -> None:

@@ -53,11 +53,13 @@ class TableView(QTableView):
         self.headings.sectionHandleDoubleClicked.disconnect()
         self.headings.sectionHandleDoubleClicked.connect(self._fit_column)
         self.headings.sectionResized.connect(self._repaint)
+        self.cells.moved.connect(self._choose_headings)
         self.cells.moved.connect(self._repaint)
         self.cells.sightRequested.connect(self.show_current)
         model.dataChanged.connect(self._repaint)
         model.document.tracks.changed.connect(self._repaint)
         model.listing.changed.connect(self.updateGeometries)
+        self._choose_headings()
 
     def cell_rect(self, place: int, column: Column) -> QRect:
         """Unlike `visualRect`, this covers all the columns that a text is spread over."""
@@ -128,6 +130,7 @@ class TableView(QTableView):
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
+        self._choose_headings()
         self.shifted.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -201,6 +204,16 @@ class TableView(QTableView):
     def _slots(self) -> Slots:
         shown = [column for column in COLUMNS if not self.isColumnHidden(column)]
         return {c: (self.columnViewportPosition(c), self.columnWidth(c)) for c in shown}
+
+    def _choose_headings(self) -> None:
+        """Those of the current row or, while that is out of sight, of most rows in sight."""
+        row, sight = self.cells.row, self.places_in_sight()
+        if row is None:
+            return
+        kinds = self._model.document.song.records.kind
+        seen = self._model.listing.row_map.rows(sight.start, sight.stop + 1)
+        away = len(seen) and row not in seen
+        self._model.set_heading_kind(int(np.bincount(kinds[seen]).argmax() if away else kinds[row]))
 
     def _repaint(self) -> None:
         for widget in (self, self.headings, self.verticalHeader()):

@@ -1,16 +1,20 @@
 """What the Track menu does to the tracks selected in the panel."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QObject
 
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import Family, Kind, in_family, is_event
+from midicsv_gui.song.kinds import DRUM_CHANNEL, Family, Kind, in_family, is_event
+from midicsv_gui.song.parts import CHANNELS
+from midicsv_gui.song.song import Song
 from midicsv_gui.transforms import tracks
 from midicsv_gui.transforms.instruments import set_channel
+from midicsv_gui.transforms.retiming import after
 from midicsv_gui.ui.notice import Notice
+from midicsv_gui.ui.tasks import run_task
 from midicsv_gui.ui.tracks.lines import Line
 from midicsv_gui.ui.tracks.model import TrackModel
 from midicsv_gui.ui.tracks.view import TrackList
@@ -38,20 +42,36 @@ class TrackEditor(QObject):
     def _selected(self) -> list[int]:
         return sorted({line.track for line in self.lines()})
 
+    def _place_for_new(self) -> int:
+        return self._selected()[-1] + 1 if self._song.tracks else 0
+
     def add(self) -> None:
-        at = self._selected()[-1] + 1 if self._song.tracks else 0
-        self._apply(tracks.add_track(self._song, at).named("Add Track"), [at])
+        at = self._place_for_new()
+        self._apply("Add Track", lambda song: tracks.add_track(song, at), [at])
+
+    def add_drums(self) -> None:
+        at = self._place_for_new()
+
+        def plan(song: Song) -> Edit:
+            adding = tracks.add_track(song, at)
+            return adding + set_channel(after(song, adding), at, [*range(CHANNELS)], DRUM_CHANNEL)
+
+        self._apply("Add Drum Track", plan, [at])
 
     def duplicate(self) -> None:
         chosen = self._selected()
-        edit = tracks.duplicate_tracks(self._song, chosen).named(_label("Duplicate", chosen))
-        self._apply(edit, range(chosen[-1] + 1, chosen[-1] + 1 + len(chosen)))
+        copies = range(chosen[-1] + 1, chosen[-1] + 1 + len(chosen))
+        self._apply(
+            _label("Duplicate", chosen), lambda song: tracks.duplicate_tracks(song, chosen), copies
+        )
 
     def delete(self) -> None:
         chosen = self._selected()
-        edit = tracks.delete_tracks(self._song, chosen).named(_label("Delete", chosen))
+        neighbour = min(chosen[0], len(self._song.tracks) - len(chosen) - 1)
         tempos = len(self._song.records.rows_of(Kind.TEMPO))
-        self._apply(edit, [min(chosen[0], len(self._song.tracks) - len(chosen) - 1)])
+        self._apply(
+            _label("Delete", chosen), lambda song: tracks.delete_tracks(song, chosen), [neighbour]
+        )
         tempos -= len(self._song.records.rows_of(Kind.TEMPO))
         if tempos and self._song.format != 2:
             text = (
@@ -68,15 +88,17 @@ class TrackEditor(QObject):
     def move_to(self, to: int) -> None:
         chosen = self._selected()
         first = to - sum(track < to for track in chosen)
-        edit = tracks.move_tracks(self._song, chosen, to).named(_label("Move", chosen))
-        self._apply(edit, range(first, first + len(chosen)))
+        moved = range(first, first + len(chosen))
+        self._apply(
+            _label("Move", chosen), lambda song: tracks.move_tracks(song, chosen, to), moved
+        )
 
     def merge(self) -> None:
         """A track that is selected alone merges with the next."""
         chosen = self._selected()
         if len(chosen) == 1 and chosen[0] + 1 < len(self._song.tracks):
             chosen.append(chosen[0] + 1)
-        self._apply(tracks.merge_tracks(self._song, chosen).named("Merge Tracks"), chosen[:1])
+        self._apply("Merge Tracks", lambda song: tracks.merge_tracks(song, chosen), chosen[:1])
         self._document.reported.emit(f"Merged {len(chosen):,} tracks into track {chosen[0] + 1}.")
 
     def set_channel(self, channel: int) -> None:
@@ -100,9 +122,10 @@ class TrackEditor(QObject):
             chosen[rows] |= is_event(kinds) if line.channel is None else on_channel
         self._document.selection.set(np.flatnonzero(chosen))
 
-    def _apply(self, edit: Edit, select: Sequence[int]) -> None:
-        format_before = self._song.format
-        if self._document.apply(edit):
+    def _apply(self, label: str, plan: Callable[[Song], Edit], select: Sequence[int]) -> None:
+        song, format_before = self._song.snapshot(), self._song.format
+        edit = run_task(self._view, label, lambda _: plan(song))
+        if self._document.apply(edit.named(label)):
             self._model.refresh()
             self._view.select_tracks(select)
         if self._song.format != format_before:

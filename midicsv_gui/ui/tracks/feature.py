@@ -18,6 +18,7 @@ from midicsv_gui.ui.tracks.switches import Switch
 
 _EDITS = (
     ("&Add Track", TrackEditor.add, "Ctrl+T", "plus", 10),
+    ("Add Drum &Track", TrackEditor.add_drums, (), "", 10),
     ("Du&plicate Track", TrackEditor.duplicate, "Ctrl+Shift+T", "content-duplicate", 10),
     ("&Delete Track", TrackEditor.delete, (), "delete-outline", 10),
     ("Mer&ge Tracks", TrackEditor.merge, (), "call-merge", 10),

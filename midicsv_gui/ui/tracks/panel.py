@@ -40,7 +40,7 @@ class TrackPanel(QWidget):
         for signal in (self.model.refreshed, self.list.currentLineChanged, document.tracks.changed):
             signal.connect(self._inspect)
         document.playhead.changed.connect(self._follow_playhead)
-        self.list.dropped.connect(self.editor.move_to)
+        self.list.dropped.connect(self._drop)
 
     def choose_instrument(self) -> None:
         from midicsv_gui.ui.tracks.trial import choose_instrument
@@ -57,6 +57,10 @@ class TrackPanel(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.model.refresh()
         self._show_levels()
+
+    def _drop(self, place: int) -> None:
+        with self.document.reporting():
+            self.editor.move_to(place)
 
     def _invalidate(self) -> None:
         self.model.invalidate()

@@ -58,16 +58,24 @@ class TransformsFeature(QObject):
     def open(self, transform: Transform[Any]) -> None:
         from midicsv_gui.ui.transforms.dialog import TransformDialog
 
+        self._commit_edit()
         TransformDialog(self._shell, transform).open()
+
+    def _commit_edit(self) -> None:
+        """A dialog that opens leaves a cell's editor open, and would miss what is typed there."""
+        if self._shell.has_song:
+            self._shell.page.table.commit_edit()
 
     def _count(self) -> None:
         from midicsv_gui.ui.transforms.counts import CountsDialog
 
+        self._commit_edit()
         CountsDialog(self._shell, self._shell.document).open()
 
     def _filter(self) -> None:
         from midicsv_gui.ui.transforms.filtering import FilterDialog
 
+        self._commit_edit()
         FilterDialog(self._shell, self._shell.document).open()
 
     def _batch(self) -> None:

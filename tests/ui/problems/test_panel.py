@@ -168,3 +168,34 @@ def test_the_encoding_is_chosen_for_each_song(window, open_song):
     menu.aboutToShow.emit()
     assert [action.text() for action in menu.actions() if action.isChecked()] == ["Automatic"]
     assert "Cyrillic (Windows-1251) – detected" in [action.text() for action in menu.actions()]
+
+
+def test_the_list_goes_along_to_the_next_problem(window, panel, document):
+    for row in (LOUD, LOUDER, UNENDED):
+        window.commands["Edit/Problems/Next Problem"].trigger()
+        assert panel.tree.entry.finding.row == document.selection.current == row
+    panel.fix_button.click()
+    assert rules_of(document) == [rules_of(document)[0]] * 2
+
+
+def test_the_next_problem_beyond_those_listed_leaves_no_line_to_fix(window, panel, open_song):
+    song = song_of(melody(*[60] * (PAGE + 5)))
+    rows = song.notes.on_row
+    song.apply(Edit.set_cells(rows, {Col.P2: 300}))
+    open_song(song)
+    window.commands["Edit/Problems/Next Problem"].trigger()
+    window.commands["Edit/Problems/Previous Problem"].trigger()
+    assert window.document.selection.current == rows[-1]
+    assert (panel.tree.entry, panel.fix_button.isEnabled()) == (None, False)
+
+
+def test_a_message_wraps_at_the_width_of_the_list(qtbot, window, panel, document):
+    heading = panel.tree.topLevelItem(0)
+
+    def height(item):
+        return panel.tree.visualItemRect(item).height()
+
+    assert height(heading.child(0)) > 1.5 * height(heading)
+    window.resize(1800, 720)
+    window.resizeDocks([panel.parentWidget()], [600], Qt.Orientation.Horizontal)
+    qtbot.waitUntil(lambda: height(heading.child(0)) <= height(heading))

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint
 
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
-from midicsv_gui.song.records import Col
+from midicsv_gui.song.records import MISSING, Col
 from midicsv_gui.ui.numbering import FIRST_NUMBER, MIDDLE_C
 from midicsv_gui.ui.roll.canvas import Canvas
 from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS
@@ -237,3 +237,30 @@ def test_the_view_follows_the_playhead_until_the_user_scrolls_away(roll_of):
     hands.keys("PgDown", "PgDown")
     hands.document.playhead.set(9010.0)
     assert not hands.view.shows(9010)
+
+
+def test_ruler_and_lanes_end_where_the_notes_do(roll_of):
+    roll = roll_of(song_of(LONG)).roll
+    assert roll.ruler.width() == roll.stack.lanes["velocity"].width() == roll.canvas.width()
+
+
+def test_an_unreadable_pitch_does_not_throw_the_view_to_the_lowest_key(roll_of):
+    hands = roll_of(song_of(melody(60)))
+    hands.document.cellRequested.emit(2, Col.P1)
+    hands.document.apply(Edit.set_cells([2, 3], {Col.P1: MISSING}))
+    assert 60 in hands.view.pitches
+
+
+def test_a_new_drum_track_opens_on_bass_drum_snare_and_hi_hat(window, roll_of):
+    hands = roll_of(song_of(melody(60)))
+    window.commands["Track/Add Drum Track"].trigger()
+    assert hands.roll.workspace.part[:2] == (2, 9)
+    assert {36, 38, 42, 46} <= set(hands.view.pitches)
+    hands.document.undo_stack.undo()
+    assert (len(hands.song.tracks), 60 in hands.view.pitches) == (1, True)
+
+
+def test_choosing_a_channel_brings_its_notes_into_view(roll_of):
+    hands = roll_of(song_of(notes((0, 480, 60)) + notes((480, 960, 20), channel=5), format=0))
+    hands.document.channelChosen.emit(5)
+    assert 20 in hands.view.pitches

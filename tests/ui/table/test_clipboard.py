@@ -110,3 +110,21 @@ def test_a_whole_song_replaces_a_whole_song(user, user_of, clipboard):
     other = user_of(Song.empty())
     other.press("Ctrl+A", "Ctrl+V")
     assert other.lines == user.lines
+
+
+def test_records_keep_their_rhythm_in_a_song_of_another_division(user, user_of, clipboard):
+    user.select(7, C.TIME, 8, C.TIME)
+    user.press("Ctrl+K", "Ctrl+C")
+    other = user_of(song_of([], division=96))
+    other.click(1, C.TIME)
+    other.press("Ctrl+V")
+    assert other.lines[2:4] == ["1, 96, Note_on_c, 0, 62, 30", "1, 192, Note_on_c, 0, 62, 0"]
+    assert other.reports == ["Pasted 2 records, rescaled from 480 to 96 ticks per quarter."]
+
+
+def test_a_song_pasted_with_its_header_keeps_its_ticks(user, user_of, clipboard):
+    user.press("Ctrl+A", "Ctrl+C")
+    other = user_of(song_of([], division=96))
+    other.press("Ctrl+A", "Ctrl+V")
+    assert other.lines == user.lines
+    assert other.reports == ["Pasted 19 records."]

@@ -263,3 +263,12 @@ def test_any_keys_on_any_song_raise_nothing_and_can_be_undone(qtbot, user, user_
     QApplication.clipboard().clear()
     user.document.undo_stack.setIndex(0)
     assert user.lines == before
+
+
+def test_the_headings_describe_the_rows_in_sight_once_the_current_one_is_not(user_of):
+    user = user_of(song_of(melody(*[60] * 200)))
+    assert headings(user) == ["Format", "Tracks", "Division"]
+    user.view.verticalScrollBar().setValue(100)
+    assert headings(user) == ["Channel", "Note", "Velocity"]
+    user.view.verticalScrollBar().setValue(0)
+    assert headings(user) == ["Format", "Tracks", "Division"]

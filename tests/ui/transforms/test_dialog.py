@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+from midicsv_gui.song.records import Col
 from midicsv_gui.transforms.catalogue import TRANSFORMS
 from midicsv_gui.ui.numbering import FIRST_NUMBER
 from midicsv_gui.ui.playback.feature import PlaybackFeature
@@ -178,3 +179,12 @@ def test_events_are_counted_for_the_song_and_the_selection(qapp, window, open_so
     assert lines[0] == "Type\tIn the song\tSelected"
     assert "Note_on_c\t2\t1" in lines
     assert lines[-1] == "Total\t8\t1"
+
+
+def test_what_is_being_typed_in_a_cell_is_entered_before_a_dialog_opens(qtbot, window, open_song):
+    page = open_song(song_of(melody(60)))
+    page.table.show_cell(2, Col.P1)
+    qtbot.keyClick(page.table.view, "7")
+    window.commands["Transform/Transpose"].trigger()
+    assert page.document.song.records.p1[2] == 7
+    window.findChild(TransformDialog).reject()

@@ -7,10 +7,11 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QSplitterHandle, QWidget
 from midicsv_gui.ui.roll.lanes.header import Header
 from midicsv_gui.ui.roll.lanes.lane import Lane
 from midicsv_gui.ui.roll.lanes.quantity import LANES, QUANTITIES
+from midicsv_gui.ui.roll.pitch_bar import PITCH_BAR_WIDTH
 from midicsv_gui.ui.roll.workspace import Workspace
 from midicsv_gui.ui.theme import colours
 
-_LANE_HEIGHT = 56
+_LANE_HEIGHT = 48
 
 
 class LaneStack(QSplitter):
@@ -54,7 +55,7 @@ class LaneStack(QSplitter):
         lane.menuRequested.connect(self.menuRequested)
         row = QWidget(self)
         layout = QHBoxLayout(row)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 0, PITCH_BAR_WIDTH, 0)
         layout.setSpacing(0)
         layout.addWidget(Header(lane, key))
         layout.addWidget(lane, 1)

@@ -1,29 +1,27 @@
-"""The line under the table: what is wrong with the current cell, and what is selected."""
+"""What there is to say about the current cell and the selection."""
 
 import numpy as np
-from PySide6.QtCore import QRect, QSize, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.records import MISSING
-from midicsv_gui.ui.problems.looks import severity_icon
-from midicsv_gui.ui.table.cells import offset, stored_numbers
+from midicsv_gui.ui.table.cells import offset, shown_texts, stored_numbers
 from midicsv_gui.ui.table.columns import STORED, Column, column_for, field_at, heading, home
 from midicsv_gui.ui.table.filling import selected_targets
-from midicsv_gui.ui.table.grid import ICON_SIZE, PADDING, severity_colour
 from midicsv_gui.ui.table.spelling import on_one_line
 from midicsv_gui.ui.table.table import Table
-from midicsv_gui.ui.text import plain_tooltip
-from midicsv_gui.ui.theme import colours
 from midicsv_gui.words import counted
 
 _SUMMARY_DELAY = 80
 
 
-class InfoLine(QWidget):
+class TableInfo(QObject):
+    changed = Signal()
+    urgent = Signal()
+    """The message answers what the user has just done, and must not wait behind a report."""
+
     def __init__(self, table: Table) -> None:
-        super().__init__()
+        super().__init__(table.widget)
         self._table = table
         self._advice = ""
         self._refusal = ""
@@ -31,56 +29,31 @@ class InfoLine(QWidget):
         self.message = ""
         self.severity: Severity | None = None
         self.summary = ""
-        self.setAccessibleName("About the current cell")
         self._delay = QTimer(self, singleShot=True, interval=_SUMMARY_DELAY)
         self._delay.timeout.connect(self._summarise)
         table.cells.moved.connect(self._moved)
         table.document.validation.changed.connect(self._validated)
-        self._delay.start()
+        table.document.encodingChanged.connect(self._describe)
+        self._moved()
 
     def advise(self, text: str) -> None:
         """Shown until it is taken back with an empty text, or the current cell moves."""
         self._advice, self._refusal = text, ""
-        self._describe()
+        self._answer()
 
     def refuse(self, text: str) -> None:
         self._refusal = text
-        self._describe()
+        self._answer()
 
     def look_back(self, row: int) -> None:
         """Enter has left this row, so what is wrong with it would otherwise go unread."""
         self._just_edited = row
-        self._describe()
-
-    def sizeHint(self) -> QSize:
-        return QSize(0, self.fontMetrics().height() + 6)
-
-    def minimumSizeHint(self) -> QSize:
-        return self.sizeHint()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme, metrics = colours(), self.fontMetrics()
-        space = self.rect().adjusted(PADDING, 1, -PADDING, 0)
-        middle = Qt.AlignmentFlag.AlignVCenter
-        with QPainter(self) as painter:
-            painter.fillRect(0, 0, self.width(), 1, theme.line)
-            painter.setPen(theme.dim_text)
-            painter.drawText(space, middle | Qt.AlignmentFlag.AlignRight, self.summary)
-            space.setRight(space.right() - metrics.horizontalAdvance(self.summary) - 2 * PADDING)
-            if self.severity is not None:
-                top = space.center().y() - ICON_SIZE // 2 + 1
-                severity_icon(self.severity).paint(
-                    painter, QRect(PADDING, top, ICON_SIZE, ICON_SIZE)
-                )
-                space.setLeft(space.left() + ICON_SIZE + 4)
-                painter.setPen(severity_colour(self.severity))
-            message = metrics.elidedText(self.message, Qt.TextElideMode.ElideRight, space.width())
-            painter.drawText(space, middle, message)
+        self._answer()
 
     def _moved(self) -> None:
         self._advice = self._refusal = ""
         self._just_edited = None
-        self._describe()
+        self._answer()
         self._delay.start()
 
     def _validated(self) -> None:
@@ -94,10 +67,18 @@ class InfoLine(QWidget):
             message = self._refusal or self._advice
         else:
             self.severity, message = self._findings()
-        self.message = on_one_line(message)
-        self.setToolTip(plain_tooltip(message))
-        self.setAccessibleDescription(message)
-        self.update()
+        self.message = on_one_line(message or self._meaning())
+        self.changed.emit()
+
+    def _answer(self) -> None:
+        self._describe()
+        if self.severity or self._advice:
+            self.urgent.emit()
+
+    def _meaning(self) -> str:
+        """In full, as its column may be too narrow for it."""
+        row = self._table.cells.row
+        return "" if row is None else shown_texts(self._table.song, row)[Column.MEANING]
 
     def _findings(self) -> tuple[Severity | None, str]:
         """Those of the current row, the current cell's first."""
@@ -120,7 +101,7 @@ class InfoLine(QWidget):
         if listing.kept:
             parts.append(f"{listing.kept:,} kept in view")
         self.summary = "  ·  ".join(filter(None, parts))
-        self.update()
+        self.changed.emit()
 
     def _statistics(self) -> str:
         cells, song = self._table.cells, self._table.song

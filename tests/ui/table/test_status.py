@@ -1,0 +1,39 @@
+import pytest
+
+from midicsv_gui.song.song import Song
+from midicsv_gui.ui.table.columns import Column as C
+from midicsv_gui.ui.table.feature import TableFeature
+
+
+@pytest.fixture
+def status(window):
+    return window.feature(TableFeature).status
+
+
+def test_the_status_bar_follows_the_song_in_front(qtbot, window, status, user, open_song):
+    user.click(13, C.TYPE)
+    qtbot.waitUntil(lambda: status.summary.text() == "19 rows")
+    assert status.message.text == "General MIDI on"
+    other = open_song(Song.empty())
+    qtbot.waitUntil(lambda: status.summary.text() == "9 rows")
+    assert status.message.text == "Multitrack, 480 ticks/quarter"
+    window.remove_document(other.document)
+    assert (status.message.text, status.summary.text()) == ("General MIDI on", "19 rows")
+    window.remove_document(user.document)
+    assert (status.message.text, status.summary.text()) == ("", "")
+
+
+def test_a_mistake_does_not_wait_behind_a_passing_report(window, status, user):
+    user.click(4, C.FIELD_3)
+    user.press("Ctrl+C")
+    assert not status.message.isVisible()
+    user.enter(4, C.FIELD_3, "300")
+    assert status.message.isVisible()
+    assert status.message.text.startswith("Row 5: Velocity 300")
+
+
+def test_a_report_outlasts_the_edit_that_it_is_about(window, user):
+    user.enter(4, C.FIELD_3, "300")
+    user.click(4, C.TIME)
+    user.press("Ctrl+K", "Ctrl+C", "Ctrl+V")
+    assert window.statusBar().currentMessage() == "Pasted 1 record."
