@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from midicsv_gui.song.edit import Change, Edit
 from midicsv_gui.song.finding import Finding
 from midicsv_gui.song.song import Song
+from midicsv_gui.ui.glance import Glance
 from midicsv_gui.ui.notice import Notice, reporting
 from midicsv_gui.ui.observable import Observable
 from midicsv_gui.ui.origin import Origin
@@ -61,6 +62,7 @@ class Document(QObject):
         """The tick where playing starts and pasting in the roll goes."""
         self.playhead = Observable[float | None](None, self)
         """The tick being played; None while stopped."""
+        self.glance = Glance(self.playhead)
         self.loop = Observable[tuple[int, int] | None](None, self)
         self.looping = Observable(False, self)
         self.muted_channels = Observable(frozenset[int](), self)

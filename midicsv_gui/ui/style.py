@@ -6,7 +6,6 @@ from PySide6.QtWidgets import (
     QApplication,
     QProxyStyle,
     QStyle,
-    QStyleHintReturn,
     QStyleOption,
     QWidget,
 )
@@ -14,10 +13,6 @@ from PySide6.QtWidgets import (
 from midicsv_gui.ui.icons import icon
 from midicsv_gui.ui.theme import colours
 
-_HINTS = {
-    QStyle.StyleHint.SH_DialogButtonBox_ButtonsHaveIcons: 0,
-    QStyle.StyleHint.SH_DockWidget_ButtonsHaveFrame: 0,
-}
 _ICONS = {
     QStyle.StandardPixmap.SP_TitleBarCloseButton: ("close", "dim_text"),
     QStyle.StandardPixmap.SP_TitleBarNormalButton: ("dock-window", "dim_text"),
@@ -35,17 +30,6 @@ def use_style() -> None:
 
 
 class _Style(QProxyStyle):
-    def styleHint(
-        self,
-        hint: QStyle.StyleHint,
-        option: QStyleOption | None = None,
-        widget: QWidget | None = None,
-        returnData: QStyleHintReturn | None = None,
-    ) -> int:
-        if hint in _HINTS:
-            return _HINTS[hint]
-        return super().styleHint(hint, option, widget, returnData)
-
     def standardIcon(
         self,
         which: QStyle.StandardPixmap,
@@ -54,6 +38,8 @@ class _Style(QProxyStyle):
     ) -> QIcon:
         if which in _ICONS:
             return icon(*_ICONS[which])
+        if which.name.startswith("SP_Dialog"):
+            return QIcon()
         return super().standardIcon(which, option, widget)
 
     def drawPrimitive(

@@ -37,3 +37,15 @@ def test_a_track_keeps_its_colour_and_mute_when_renumbered(open_song):
     document.apply(Edit.remove([1, 2]) + Edit.set_cells([1, 2], {Col.TRACK: 1}))
     assert document.tracks[1] == state
     assert document.active_track.value == 1
+
+
+def test_slow_views_glance_at_the_playhead_seldom_but_always_see_its_last_place(qtbot, open_song):
+    document = open_song(song_of(melody(60))).document
+    seen = []
+    document.glance.due.connect(lambda: seen.append(document.playhead.value))
+    for tick in range(200):
+        document.playhead.set(tick)
+    qtbot.waitUntil(lambda: seen[-1] == 199)
+    document.playhead.set(None)
+    assert (seen[0], seen[-1]) == (0, None)
+    assert len(seen) < 100

@@ -41,8 +41,9 @@ class Readout(QWidget):
         return label
 
     def _watch(self, document: Document) -> None:
-        for value in (document, document.playhead, document.cursor, document.active_track):
+        for value in (document, document.cursor, document.active_track):
             value.changed.connect(self._refresh_soon)
+        document.glance.due.connect(self._refresh)
 
     def _refresh_soon(self) -> None:
         if not self._timer.isActive():

@@ -32,7 +32,7 @@ class PlayheadMark(QObject):
         self._to_cursor = QTimer(self, singleShot=True, interval=_INTERVAL)
         self._to_cursor.timeout.connect(self._show_cursor)
         self._respite = QTimer(self, singleShot=True, interval=_RESPITE)
-        table.document.playhead.changed.connect(self._schedule)
+        table.document.glance.due.connect(self._advance)
         table.document.cursor.changed.connect(self._to_cursor.start)
         table.cells.sightRequested.connect(self._to_cursor.stop)
         table.document.active_track.changed.connect(self._forget)

@@ -88,8 +88,8 @@ class TableView(QTableView):
         if place != self._playing:
             for changed in (self._playing, place):
                 if changed is not None:
-                    top = self.rowViewportPosition(changed)
-                    self.viewport().update(0, top, self.viewport().width(), self._height())
+                    bottom = self.rowViewportPosition(changed) + self._height()
+                    self.viewport().update(0, bottom - 2, self.viewport().width(), 2)
             self._playing = place
 
     def step(self, move: Move, far: bool = False, stretching: bool = False) -> None:
@@ -178,7 +178,9 @@ class TableView(QTableView):
             if self._model.row_at(first) is None:
                 return
             grid = GridPainter(painter, self.font(), self._slots(), height)
-            rows = self._model.listing.row_map.rows(first, first + area.height() // height + 2)
+            rows = self._model.listing.row_map.rows(
+                first, self.rowAt(0) + area.bottom() // height + 2
+            )
             selected = self.cells.ranges.bits_at(rows).tolist()
             offs = is_note_off(self._model.document.song.records.take(rows)).tolist()
             top = self.rowViewportPosition(first)

@@ -26,6 +26,11 @@ class Places(NamedTuple):
     text: QRect
     switches: dict[Switch, QRect]
 
+    @property
+    def meter(self) -> QRect:
+        """Under the text, clear of its descenders."""
+        return QRect(self.text.left(), self.text.bottom() - 2, self.text.width() - _GAP, 2)
+
     def switch_at(self, point: QPoint) -> Switch | None:
         return next((s for s, rect in self.switches.items() if rect.contains(point)), None)
 
@@ -77,14 +82,18 @@ class LineDelegate(QStyledItemDelegate):
         painter.restore()
 
     def _paint_colour(self, painter: QPainter, places: Places, line: Line) -> None:
-        """The swatch, and under the name a meter of the same colour."""
-        own = self._model.document.tracks.colour(line.number)
-        colour = own if line.channel is None else series_colour(line.channel)
         swatch = QRect(0, 0, 10, 10) if line.channel is None else QRect(0, 0, 6, 6)
         swatch.moveCenter(places.swatch.center())
-        _fill(painter, swatch, colour)
-        if width := round(self._model.level(line) * (places.text.width() - _GAP)):
-            painter.fillRect(places.text.left(), places.text.bottom() - 2, width, 2, colour)
+        _fill(painter, swatch, self._colour(line))
+
+    def paint_meter(self, painter: QPainter, meter: QRect, line: Line, selected: bool) -> None:
+        painter.fillRect(meter, colours().selection if selected else colours().base)
+        if width := round(self._model.level(line) * meter.width()):
+            painter.fillRect(meter.left(), meter.top(), width, meter.height(), self._colour(line))
+
+    def _colour(self, line: Line) -> QColor:
+        own = self._model.document.tracks.colour(line.number)
+        return own if line.channel is None else series_colour(line.channel)
 
     def _paint_text(self, painter: QPainter, rect: QRect, line: Line) -> None:
         theme, metrics = colours(), painter.fontMetrics()

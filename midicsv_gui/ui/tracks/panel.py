@@ -13,7 +13,6 @@ from midicsv_gui.ui.tracks.model import TrackModel
 from midicsv_gui.ui.tracks.view import TrackList
 
 _REFRESH_MS = 120
-_METER_MS = 40
 
 
 class TrackPanel(QWidget):
@@ -33,13 +32,11 @@ class TrackPanel(QWidget):
 
         self._refresh_timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)
         self._refresh_timer.timeout.connect(self._refresh)
-        self._meter_timer = QTimer(self, singleShot=True, interval=_METER_MS)
-        self._meter_timer.timeout.connect(self._show_levels)
         for signal in (document.changed, document.encodingChanged, FIRST_NUMBER.changed):
             signal.connect(self._invalidate)
         for signal in (self.model.refreshed, self.list.currentLineChanged, document.tracks.changed):
             signal.connect(self._inspect)
-        document.playhead.changed.connect(self._follow_playhead)
+        document.glance.due.connect(self.list.show_levels)
         self.list.dropped.connect(self._drop)
 
     def choose_instrument(self) -> None:
@@ -56,7 +53,7 @@ class TrackPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.model.refresh()
-        self._show_levels()
+        self.list.show_levels()
 
     def _drop(self, place: int) -> None:
         with self.document.reporting():
@@ -74,15 +71,3 @@ class TrackPanel(QWidget):
 
     def _inspect(self) -> None:
         self.inspector.show_line(self.document, self.list.line)
-
-    def _follow_playhead(self) -> None:
-        if self.isVisible() and not self._meter_timer.isActive():
-            self._meter_timer.start()
-
-    def _show_levels(self) -> None:
-        lines = {row: self.model.lines[row] for row in self.list.rows_in_sight()}
-        before = {row: self.model.level(line) for row, line in lines.items()}
-        self.model.read_levels()
-        for row, line in lines.items():
-            if self.model.level(line) != before[row]:
-                self.list.update(self.model.index(row))

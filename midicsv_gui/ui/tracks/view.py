@@ -1,9 +1,10 @@
 """The list of tracks: its selection, its switches under the mouse, its keys and dragging."""
 
 from collections.abc import Sequence
+from functools import reduce
 
-from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QPoint, QRect, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QRegion
 from PySide6.QtWidgets import QApplication, QListView, QToolTip
 
 from midicsv_gui.ui.theme import colours
@@ -44,6 +45,7 @@ class TrackList(QListView):
         self._pressed_at: QPoint | None = None
         self._drop_row: int | None = None
         self._channel: int | None = None
+        self._stale_meters: dict[int, QRect] = {}
         self.setAccessibleName("Tracks")
         self.setModel(model)
         self.setItemDelegate(self._delegate)
@@ -90,6 +92,17 @@ class TrackList(QListView):
     def rows_in_sight(self) -> range:
         first, last = (self.indexAt(QPoint(0, y)).row() for y in (0, self.viewport().height() - 1))
         return range(max(first, 0), last + 1 if last >= 0 else len(self._model.lines))
+
+    def show_levels(self) -> None:
+        if not self.isVisible():
+            return
+        lines = {row: self._model.lines[row] for row in self.rows_in_sight()}
+        before = {row: self._model.level(line) for row, line in lines.items()}
+        self._model.read_levels()
+        for row, line in lines.items():
+            if self._model.level(line) != before[row]:
+                self._stale_meters[row] = meter = self.places(row).meter
+                self.viewport().update(meter)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
@@ -179,7 +192,15 @@ class TrackList(QListView):
             super().mouseReleaseEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
+        stale, self._stale_meters = self._stale_meters, {}
+        # Painting whole lines for their meters would be most of the work of playing a song.
+        if event.region() != reduce(QRegion.united, stale.values(), QRegion()):
+            super().paintEvent(event)
+            stale = {row: self.places(row).meter for row in self.rows_in_sight()}
+        with QPainter(self.viewport()) as painter:
+            for row, meter in stale.items():
+                selected = self.selectionModel().isRowSelected(row)
+                self._delegate.paint_meter(painter, meter, self._model.lines[row], selected)
         if self._drop_row is not None:
             first = self.visualRect(self._model.index(0))
             y = max(first.top() + self._drop_row * first.height() - 1, 0)
