@@ -10,6 +10,7 @@ from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.roll.active_part import ActivePart
 from midicsv_gui.ui.roll.viewport import LAST_TICK
+from midicsv_gui.ui.roll.workspace import Workspace
 from midicsv_gui.ui.table.division import Rescaling, note_division
 
 
@@ -22,16 +23,17 @@ def copy_events(events: Records, song: Song) -> None:
     QGuiApplication.clipboard().setMimeData(data)
 
 
-def pasted_events(song: Song, part: ActivePart, tick: int) -> tuple[Records, Rescaling]:
+def pasted_events(workspace: Workspace, tick: int) -> tuple[Records, Rescaling]:
     """The clipboard's events, beginning at the tick."""
     from midicsv_gui.formats.clipboard import records_from_text
 
     data = QGuiApplication.clipboard().mimeData()
-    rows = records_from_text(data.text() if data else "")
+    song, part = workspace.song, workspace.part
+    text, rescaling = data.text() if data else "", Rescaling.of(data, song)
+    rows = workspace.work("Pasting", lambda: records_from_text(text))
     events = rows.take(is_event(rows.kind) & (rows.time != MISSING))
     if not len(events):
         raise MidiCsvError("The clipboard holds no events to paste in the roll.")
-    rescaling = Rescaling.of(data, song)
     offsets = (events.time - float(events.time.min())) * rescaling.factor
     times = np.rint((tick + offsets).clip(0, LAST_TICK)).astype(np.int64)
     return _in_tracks(events.with_columns({Col.TIME: times}), song, part), rescaling

@@ -1,10 +1,11 @@
 """Commands for whatever events are selected, notes and the points of lanes alike."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, distinct
+from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import is_event
@@ -23,9 +24,14 @@ class EventCommands:
         self._workspace = workspace
         self._document = workspace.document
         self._song = workspace.song
-        records, rows = self._song.records, self._document.selection.rows
-        rows = rows[is_event(records.kind[rows]) & (records.time[rows] != MISSING)]
-        self._rows: Ints = distinct(np.r_[rows, workspace.scene.picked.rows])
+
+    @cached_property
+    def _rows(self) -> Ints:
+        """The selected events, with both ends of each note."""
+        records, selection = self._song.records, self._document.selection
+        chosen = selection.mask & is_event(records.kind) & (records.time != MISSING)
+        chosen[self._workspace.scene.picked.rows] = True
+        return np.flatnonzero(chosen)
 
     def copy(self) -> None:
         if len(self._rows):
@@ -44,7 +50,7 @@ class EventCommands:
         """At the cursor, which then moves on so that pasting again continues the passage."""
         with self._document.reporting():
             tick = self._document.cursor.value
-            events, rescaling = pasted_events(self._song, self._workspace.part, tick)
+            events, rescaling = pasted_events(self._workspace, tick)
             if self._add(events, "Paste"):
                 self._document.cursor.set(tick + self._length(events))
                 self._document.reported.emit(rescaling.report(_count(events)))

@@ -1,11 +1,14 @@
 """What the parts of one song's roll share."""
 
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QWidget
 
+from midicsv_gui.progress import Progress
 from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct
 from midicsv_gui.song.bars import BarMap
 from midicsv_gui.song.edit import Change, Edit
@@ -20,6 +23,9 @@ from midicsv_gui.ui.roll.grid import Grid, Rulings
 from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, SNAP, Tool
 from midicsv_gui.ui.roll.scene import Scene
 from midicsv_gui.ui.roll.viewport import PITCHES, Viewport
+from midicsv_gui.ui.tasks import run_task
+
+T = TypeVar("T")
 
 _FEW_ROWS = 5000
 """Up to this many changed rows, it pays to find which pitches they touch."""
@@ -33,8 +39,9 @@ class Workspace(QObject):
     timingChanged = Signal()
     """Bars, tempo, markers or lyrics may be different."""
 
-    def __init__(self, document: Document, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, document: Document, pane: QWidget) -> None:
+        super().__init__(pane)
+        self._pane = pane
         self.document = document
         self.song = document.song
         self.viewport = Viewport(self.song, self)
@@ -108,10 +115,20 @@ class Workspace(QObject):
             self._rulings = self.grid().rulings(view.left, view.right, view.scale)
         return self._rulings
 
+    def work(self, title: str, work: Callable[[], T]) -> T:
+        """With progress and Cancel if it takes long. It reads the song itself, so Cancel waits."""
+
+        def unless_cancelled(progress: Progress) -> T:
+            result = work()
+            progress(1)
+            return result
+
+        return run_task(self._pane, title, unless_cancelled, wait=True)
+
     def apply(self, build: Callable[[], Edit], select_new: bool = False) -> Change | None:
         """Build and make an edit. What stands in its way goes to the banner."""
         with self.document.reporting():
-            change = self.document.apply(build())
+            change = self.document.apply(self.work("Editing", build))
             if change is not None and select_new and len(change.inserted_rows):
                 self.select(change.inserted_rows)
             return change

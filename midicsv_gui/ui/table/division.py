@@ -24,9 +24,10 @@ class Rescaling(NamedTuple):
     new: int
 
     @classmethod
-    def of(cls, data: QMimeData, song: Song) -> "Rescaling":
+    def of(cls, data: QMimeData | None, song: Song) -> "Rescaling":
         """Text from another program is taken to be in the song's own ticks."""
-        noted, own = bytes(data.data(_QUARTER).data())[:9], song.ticks_per_quarter
+        noted = bytes(data.data(_QUARTER).data())[:9] if data else b""
+        own = song.ticks_per_quarter
         return cls(max(int(noted), 1) if noted.isdigit() else own, own)
 
     @property

@@ -1,9 +1,12 @@
+import threading
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication
 
 from midicsv_gui.formats.files import FileFormat, encode, read
+from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.song import Song
 from tests.support.roll import notes
@@ -195,3 +198,19 @@ def test_a_channel_chosen_in_the_tracks_panel_is_drawn_on(hands):
     hands.document.channelChosen.emit(7)
     hands.keys("End", "Return")
     assert hands.song.notes.channel.tolist() == [0, 0, 0, 7]
+
+
+def test_a_long_edit_shows_progress_and_can_be_cancelled(hands):
+    cancelled = threading.Event()
+
+    def build():
+        cancelled.wait(30)
+        return Edit.remove(2)
+
+    def cancel():
+        QApplication.activeModalWidget().reject()
+        cancelled.set()
+
+    QTimer.singleShot(0, cancel)
+    assert hands.roll.workspace.apply(build) is None
+    assert not hands.document.modified
