@@ -79,7 +79,7 @@ BROKEN = {
         1,
     ),
     "no header": (track(), "damaged-data", "Byte 0", 1),
-    "no status": (smf("00 3c50" + SCALE), "damaged-data", "Track 1, byte 22", 8),
+    "no status": (smf("00 3c50" + SCALE), "damaged-data", "Track 1, byte 23", 8),
     "endless delta": (smf(NOTE + "f6" * 9 + SCALE), "damaged-data", "Track 1, byte 30", 9),
     "text longer than the file": (
         smf("00 ff01ffffff7f" + SCALE),
@@ -90,7 +90,7 @@ BROKEN = {
     "sent as text": (
         header() + track(LINES).replace(b"\n", b"\r\n"),
         "line-endings",
-        "Track 1, byte 22",
+        "Byte 29",
         8,
     ),
     "wrapped and broken": (
@@ -173,3 +173,40 @@ def test_a_real_file_is_either_kept_exactly_or_repaired_for_good(path):
     text = encode(loaded.song, FileFormat.CSV)
     again = read(encode(read(text, "text").song, FileFormat.MIDI), "again")
     assert encode(again.song, FileFormat.CSV) == text
+
+
+def notes_in(data):
+    notes = read(data, "song").song.notes
+    return list(zip(notes.pitch.tolist(), notes.start.tolist(), notes.end.tolist(), strict=True))
+
+
+def test_running_status_past_lyrics_is_reported_wherever_a_block_ends():
+    sung = "".join(text_event(b"la", 5) + f"10 {pitch:02x}50 20 {pitch:02x}00" for pitch in b"<>@A")
+    data = smf("00c005" + text_event(b"a") + "00 06 00 903000" + sung * 10_000, "00 b00764" + sung)
+    loaded = read(data, "song")
+    assert loaded.song.notes.pitch.tolist() == list(b"<>@A") * 10_000
+    assert len(loaded.song.records.rows_of(Kind.CONTROL)) == 9
+    assert loaded.findings[-1].message == "39,005 more repairs of this kind followed."
+    for finding in loaded.findings[1:-1]:
+        offset = int(finding.message.split(":")[0].split()[-1])
+        assert data[offset - 3 : offset] == b"la\x10"
+        assert loaded.song.records[finding.row].params == (0, data[offset], 0x50)
+
+
+def test_running_status_does_not_reach_into_the_next_track():
+    assert len(notes_in(smf(NOTE + "00 903c00", text_event(b"a") + "00 3e50" + SCALE))) == 9
+
+
+@pytest.mark.parametrize("name", [b"\0\0\0\0", b"MThd", b"\xcdTrk"])
+def test_a_track_is_found_whatever_became_of_its_name(name):
+    assert len(notes_in(header(2) + track() + name + track(SCALE + END)[4:])) == 9
+
+
+def test_a_transfer_as_text_is_undone_in_the_header_too():
+    data = smf(*["0a 903c50"] * 10)
+    assert notes_in(data.replace(b"\n", b"\r\n")) == notes_in(data)
+
+
+def test_a_long_rest_before_end_track_survives_junk_after_it():
+    song = read(header() + track(NOTE + "00 b00730 f046 ff2f00 00"), "song").song
+    assert song.end_tick == 0x60 + (0x70 << 7 | 0x46)

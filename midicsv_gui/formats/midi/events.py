@@ -15,10 +15,18 @@ SYSEX_PACKET = 0xF7
 META = 0xFF
 END_TRACK_TYPE = 0x2F
 
+_SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+
 
 def data_width(status: int) -> int:
     """How many data bytes a channel message has."""
     return 1 if 0xC0 <= status < 0xE0 else 2
+
+
+def system_message_end(data: bytes, at: int, stop: int) -> int | None:
+    """Where a live message, F1 to FE, ends; None if it lacks its data."""
+    end = at + 1 + _SYSTEM_DATA_WIDTH.get(data[at], 0)
+    return end if end <= stop and data[at + 1 : end].isascii() else None
 
 
 class Events(NamedTuple):
@@ -64,5 +72,10 @@ class Stream:
         self.ends = list(accumulate(len(track.data) for track in tracks))
         self._tracks = tracks
 
-    def file_offset(self, track: int, at: int) -> int:
-        return self._tracks[track].start + at - (self.ends[track - 1] if track else 0)
+    def start_of(self, track: int) -> int:
+        return self.ends[track - 1] if track else 0
+
+    def place(self, track: int, at: int, events: int) -> tuple[int, int, int]:
+        """For `Repairs.add`: a byte's offset in the file, its track's number, and the row."""
+        row = 1 + (track + 1) + events  # after the Header and each Start_track
+        return self._tracks[track].start + at - self.start_of(track), track + 1, row

@@ -56,8 +56,23 @@ def find_layout(data: bytes, start: int) -> Layout:
             return layout
     walk = _Walk(data, start, len(data))
     layout = walk.layout()
+    if layout.repairs and (restored := _before_transfer_as_text(data, start)):
+        return restored
     if len(layout.tracks) < walk.promised:
         return _Walk(data, start, len(data), wary=True).layout()
+    return layout
+
+
+def _before_transfer_as_text(data: bytes, start: int) -> Layout | None:
+    """The layout, if every LF has become CR LF and undoing that makes all the lengths right."""
+    if not 1 < data.count(b"\r\n", start) == data.count(b"\n", start):
+        return None
+    restored = data[:start] + data[start:].replace(b"\r\n", b"\n")
+    layout = _Walk(restored, start, len(restored)).layout()
+    if layout.repairs.suspect_tracks() or not layout.tracks:
+        return None
+    message = "A transfer as text put a byte 13 before each byte 10. Took them out."
+    layout.repairs.add("line-endings", message, data.index(b"\r\n", start))
     return layout
 
 
@@ -122,15 +137,14 @@ class _Walk:
         wanting = len(self._tracks) < self.promised
         if data.startswith(b"MTrk", at) and at + CHUNK_HEAD <= self._stop:
             self._track()
+        elif self._wary and wanting and self._is_misnamed_track():
+            name = data[at : at + 4].decode("latin-1").encode("unicode_escape").decode()
+            message = f'Read the chunk named "{name}" as a track.'
+            self._repairs.add("chunk-name", message, at, len(self._tracks) + 1)
+            self._track()
         elif self._is_foreign_chunk():
-            end = self._claimed_end(at)
-            if self._wary and wanting and data.endswith(END_TRACK, at, end):
-                message = f'Read the chunk named "{data[at : at + 4].decode()}" as a track.'
-                self._repairs.add("chunk-name", message, at, len(self._tracks) + 1)
-                self._track()
-            else:
-                self._chunks.append((len(self._tracks), data[at:end]))
-                self._at = end
+            self._at = self._claimed_end(at)
+            self._chunks.append((len(self._tracks), data[at : self._at]))
         elif wanting and (found := self._next_track(at)) + CHUNK_HEAD <= self._stop:
             message = f"Skipped {counted(found - at, 'byte')} before the track."
             self._repairs.add("stray-bytes", message, at, len(self._tracks) + 1)
@@ -138,6 +152,10 @@ class _Walk:
         else:
             return False
         return True
+
+    def _is_misnamed_track(self) -> bool:
+        start, end = self._at + CHUNK_HEAD, self._claimed_end(self._at)
+        return self._data.endswith(END_TRACK, start, end) and end <= self._next_track(self._at)
 
     def _is_foreign_chunk(self) -> bool:
         at, end = self._at, self._claimed_end(self._at)
@@ -153,26 +171,20 @@ class _Walk:
             raise MidiCsvError(f"It holds more than {TRACK_FIELD.high:,} tracks, the limit.")
         start, claimed = self._at + CHUNK_HEAD, self._claimed_end(self._at)
         end = self._track_end(start, claimed)
-        body = memoryview(self._data)[start:end]
         if end != claimed:
-            body = self._mend_length(bytes(body), start, claimed - start)
-        self._tracks.append(Track(start, body))
+            self._report_length(start, end, claimed - start)
+        self._tracks.append(Track(start, memoryview(self._data)[start:end]))
         self._at = end
 
-    def _mend_length(self, body: bytes, start: int, claimed: int) -> memoryview:
-        number, end = len(self._tracks) + 1, start + len(body)
+    def _report_length(self, start: int, end: int, claimed: int) -> None:
+        number, held = len(self._tracks) + 1, end - start
         claim = f"The track claims {counted(claimed, 'byte')}"
-        if 1 < len(body) - claimed == body.count(b"\r\n") == body.count(b"\n"):
-            message = "A transfer as text put a byte 13 before each byte 10. Took them out."
-            self._repairs.add("line-endings", message, start, number)
-            return memoryview(body.replace(b"\r\n", b"\n"))
-        if end == self._stop and len(body) < claimed and not body.endswith(END_TRACK):
-            message = f"{claim}, but the file ends after {len(body):,}. Read what is there."
+        if end == self._stop and held < claimed and not self._data.endswith(END_TRACK, start, end):
+            message = f"{claim}, but the file ends after {held:,}. Read what is there."
             self._repairs.add("truncated", message, end, number)
         else:
-            message = f"{claim}, but holds {len(body):,}. Corrected the length."
+            message = f"{claim}, but holds {held:,}. Corrected the length."
             self._repairs.add("chunk-length", message, start - 4, number)
-        return memoryview(body)
 
     def _track_end(self, start: int, claimed: int) -> int:
         data = self._data

@@ -1,56 +1,144 @@
-"""Telling real events from damaged data, by how the bytes after them look."""
+"""How much some bytes look like a real event.
+
+Each judgement is a *gain*: how many fewer bits it takes to describe the bytes as the sort of thing
+that songs hold than as noise. A cost of n bits stands for a chance of one in 2**n.
+"""
 
 import re
+from math import log2
+from typing import NamedTuple
 
-from midicsv_gui.formats.midi.events import META
-
-_META_OR_SYSEX = rb"""
-      \xff (?: [\x01-\x09\x7f][\0-\x7f] | [\x20\x21]\x01 | \x51\x03 | \x54\x05 | \x58\x04
-             | \x59\x02 | \x2f\0 )
-    | \xf0 [\x81-\x8f]? [\0-\x7f]{4}
-"""
-_DELTA = rb"[\x81-\xbf]? [\0-\x7f]"
-_DATA = rb"[\0-\x7f]{2}"
-_WIDE = rb"[\x80-\xbf\xe0-\xef]"
-_NARROW = rb"[\xc0-\xdf] [\0-\x7f]"
-
-_SEQUEL = rb"(?: (?: %s %s? %s ){3} | (?: %s %s? %s ){0,2} %s (?: %s [\0-\x7f] | %s ) )" % (
-    *(_DELTA, _WIDE, _DATA) * 2,
-    _DELTA,
-    _NARROW,
-    _META_OR_SYSEX,
+from midicsv_gui.formats.midi import vlq
+from midicsv_gui.formats.midi.events import (
+    END_TRACK_TYPE,
+    META,
+    SYSEX,
+    SYSEX_PACKET,
+    data_width,
+    system_message_end,
 )
-"""Three more messages with two data bytes, or fewer and then an event of another sort."""
+from midicsv_gui.formats.midi.layout import END_TRACK
 
-_EVENT = re.compile(
-    rb"(?: %s %s | %s ) %s | %s" % (_WIDE, _DATA, _NARROW, _SEQUEL, _META_OR_SYSEX), re.VERBOSE
+_NOISE = 8.75
+"""The cost of a byte of noise. It is over 8 so that what is doubtful is kept."""
+
+_NOTE_OFF, _NOTE_ON, _AFTERTOUCH, _CONTROL, _PROGRAM, _PRESSURE, _BEND = range(8, 15)
+_STATUS_COST = {
+    _NOTE_OFF: 3,
+    _NOTE_ON: 3,
+    _AFTERTOUCH: 8,
+    _CONTROL: 4,
+    _PROGRAM: 6,
+    _PRESSURE: 6,
+    _BEND: 5,
+}
+_PIANO_KEYS = range(21, 109)
+_USUAL_CONTROLLERS = frozenset({0, 1, 2, 6, 7, 10, 11, 32, 38, 64, 91, 93, 98, 99, 100, 101, 121})
+_META_LENGTHS = {0x00: 2, 0x20: 1, 0x21: 1, END_TRACK_TYPE: 0, 0x51: 3, 0x54: 5, 0x58: 4, 0x59: 2}
+_FREE_LENGTH_METAS = frozenset({*range(1, 10), 0x7F})
+_TEXT = re.compile(rb"[\t\n\r -\xff]*+\0*+")
+_SYSEX_DATA = re.compile(rb"[\0-\x7f]*+\xf7")
+
+_EVENTS = re.compile(
+    rb"""(?: [\x81-\xbf]? [\0-\x7f] [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} ){2}
+    |    (?: [\x81-\xbf]? [\0-\x7f] [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} )?
+         [\x81-\xbf]? [\0-\x7f]
+         (?: [\xc0-\xdf] [\0-\x7f]{2} | \xf0 [\x81-\x8f]? [\0-\x7f]{4}
+           | \xff (?: [\x01-\x09\x7f][\0-\x7f] | [\x20\x21]\x01 | \x51\x03 | \x54\x05 | \x58\x04
+                    | \x59\x02 | \x2f\0 ) )
+    """,
+    re.VERBOSE,
 )
-_RUNNING_EVENT = re.compile(rb"[\0-\x7f]{1,2} %s" % _SEQUEL, re.VERBOSE)
-_EVENTS = re.compile(_SEQUEL, re.VERBOSE)
+"""Two messages with two data bytes, or fewer and then an event of another sort."""
 
 
-def starts_event(data: bytes, at: int, stop: int) -> bool:
-    """Whether this looks like the status byte of a real event that ends before `stop`."""
-    if not _EVENT.match(data, at, stop):
-        return False
-    if data[at] != META:
-        return True
-    end = at + 3 + data[at + 2]
-    return end == stop or (end < stop and starts_delta_time(data, end, stop))
+class Context(NamedTuple):
+    """What the events so far lead one to expect."""
+
+    running: int = 0
+    striking: int = 0
+    """The status of the latest note-on."""
+    channels: int = 0
+    """A bit for each that has been used."""
+    sounding: int = 0
+    """A bit for each key of each channel."""
 
 
-def starts_running_event(data: bytes, at: int, stop: int) -> bool:
-    return _RUNNING_EVENT.match(data, at, stop) is not None
+class Reading(NamedTuple):
+    gain: float
+    end: int
+    context: Context
 
 
-def starts_delta_time(data: bytes, at: int, stop: int) -> bool:
+def starts_events(data: bytes, at: int, stop: int) -> bool:
+    """A quick look at whether a delta time and sound events start here."""
     return _EVENTS.match(data, at, stop) is not None
 
 
-def next_event(data: bytes, at: int, stop: int) -> int:
-    """The first status byte from here on that looks real, or `stop`."""
-    while found := _EVENT.search(data, at, stop):
-        if starts_event(data, found.start(), stop):
-            return found.start()
-        at = found.start() + 1
-    return stop
+def events_follow(data: bytes, at: int, stop: int) -> bool:
+    """Whether the track goes on after an End_track that ends here."""
+    return data.endswith(END_TRACK, at, stop) or starts_events(data, at, stop)
+
+
+def delta_gain(delta: int, width: int, division: int) -> float:
+    if not delta:
+        return _NOISE - 1.5 - 4 * (width - 1)
+    return _NOISE * width - 3 - log2(delta) - 2 * log2(max(1, delta / (4 * division)))
+
+
+def read_message(data: bytes, at: int, stop: int, context: Context) -> Reading | None:
+    """None if no message can start here."""
+    status = data[at]
+    if status < SYSEX:
+        return _channel_message(data, at, stop, context)
+    if status in (META, SYSEX, SYSEX_PACKET):
+        return _event_with_length(data, at, stop, context)
+    end = system_message_end(data, at, stop)
+    return Reading(-5, end, context) if end else None
+
+
+def _channel_message(data: bytes, at: int, stop: int, context: Context) -> Reading | None:
+    running, striking, channels, sounding = context
+    written = data[at] >= 0x80
+    status = data[at] if written else running
+    end = at + written + data_width(status)
+    if not status or end > stop:
+        return None
+    sort, channel, first, last = status >> 4, status & 0x0F, data[at + written], data[end - 1]
+    cost = _STATUS_COST[sort] if written else 6 if sort == _PROGRAM else 1
+    if running and channel != running & 0x0F:
+        cost += 2 if channels >> channel & 1 else 8
+    key = 1 << (channel << 7 | first & 0x7F)
+    if sort == _NOTE_ON and last:
+        cost += 7 + (6 if first in _PIANO_KEYS else 11) + 4 * bool(sounding & key)
+        striking, sounding = status, sounding | key
+    elif sort in (_NOTE_ON, _NOTE_OFF):
+        cost += (2 if sounding & key else 11) + (2 if last in (0, 64) else 8)
+        sounding &= ~key
+    elif sort == _AFTERTOUCH:
+        cost += 7 + (2 if sounding & key else 11)
+    elif sort == _CONTROL:
+        cost += (4 if first in _USUAL_CONTROLLERS else 9) + (3 if last in (0, 127) else 7)
+    else:
+        cost += 7 + (sort == _BEND) * (7 if first else 1)
+    cost += 12 * ((first >= 0x80) + (last >= 0x80))
+    context = Context(status, striking, channels | 1 << channel, sounding)
+    return Reading(_NOISE * (end - at) - cost, end, context)
+
+
+def _event_with_length(data: bytes, at: int, stop: int, context: Context) -> Reading | None:
+    is_meta = data[at] == META
+    length, width = vlq.read_one(data, at + 1 + is_meta, stop) or (stop, 0)
+    start = at + 1 + is_meta + width
+    end = start + length
+    closing = is_meta and data.startswith(END_TRACK[:2], at, stop)
+    if closing and (start >= stop or not (length or events_follow(data, end, stop))):
+        return Reading(3 * _NOISE, stop, context)
+    if end > stop or (closing and length):
+        return None
+    if is_meta and _META_LENGTHS.get(data[at + 1]) == length:
+        return Reading(_NOISE * (end - at) - 8 - 5 * length, end, context)
+    known = not is_meta or data[at + 1] in _FREE_LENGTH_METAS
+    fitting = known and (_TEXT if is_meta else _SYSEX_DATA).fullmatch(data, start, end)
+    cost = 12 + 3 * length if fitting else (24 if known else 34) + (_NOISE - 0.5) * length
+    return Reading(_NOISE * (end - at) - cost, end, context)

@@ -1,6 +1,7 @@
 """Reading a MIDI file."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from midicsv_gui.formats.buffers import keep_memory_between_blocks
 from midicsv_gui.formats.limits import check_record_count
 from midicsv_gui.formats.midi.decoder import Decoder
 from midicsv_gui.formats.midi.events import Cursor, Events, Stream
+from midicsv_gui.formats.midi.gaps import Gap, find_gaps
 from midicsv_gui.formats.midi.layout import find_layout
 from midicsv_gui.formats.midi.scanner import BLOCK_BYTES, scan
 from midicsv_gui.formats.midi.stepper import Stepper
@@ -23,6 +25,10 @@ from midicsv_gui.words import counted
 _WARY_BYTES = 2**13
 """How much to scan just after an irregular event, when the next may be near."""
 
+_SEARCHED_ON_SUSPICION = 2**18
+"""Searching for gaps is slow, so beyond this many bytes in all, tracks that can be read through
+are taken as they are."""
+
 
 class MidiFile:
     """A file whose events have all been found, and take little room until they become records."""
@@ -32,14 +38,17 @@ class MidiFile:
         keep_memory_between_blocks()
         self._layout = find_layout(data, start)
         self._stream = Stream(self._layout.tracks)
-        self._parts = list(self._find_events(progress))
-        self.repaired = bool(self._layout.repairs)
+        given_up = self._read({}, progress)
+        if gaps := self._find_gaps(given_up, progress):
+            self._layout = find_layout(data, start)  # without the repairs of the first reading
+            self._read(gaps, progress)
+        self.repaired = bool(self._repairs)
         self.container = found = self._layout.container
         trailing_at = len(data) - len(found.riff_tail) - len(found.trailing)
         self.findings: tuple[Finding, ...] = ()
         if self.repaired:
             self.container = self._plain_container(trailing_at)
-            self.findings = self._layout.repairs.findings()
+            self.findings = self._repairs.findings()
         elif found.trailing:
             kept = counted(len(found.trailing), "byte")
             message = f"Byte {trailing_at}: Kept {kept} found after the last track."
@@ -72,22 +81,40 @@ class MidiFile:
         bits = style.AS_FOUND * (format > SPECS[Kind.HEADER].fields[0].high)
         return Records.of([Record(0, 0, Kind.HEADER, (format, len(tracks), division), style=bits)])
 
-    def _find_events(self, progress: Progress) -> Iterator[Events]:
+    def _read(self, gaps: Mapping[int, Gap], progress: Progress) -> set[int]:
+        """Find the events. Returns the tracks that damage cut short."""
         stream, cursor = self._stream, Cursor()
-        stepper = Stepper(stream, cursor, self._layout.repairs)
+        self._parts: list[Events] = []
+        self._repairs = self._layout.repairs
+        stepper = Stepper(stream, cursor, self._repairs, gaps)
+        stops = [*gaps, len(stream.data)]
         size = BLOCK_BYTES
         while cursor.track < len(stream.ends):
             progress(cursor.at / (len(stream.data) + 1))
-            events, whole = scan(stream, cursor, size)
+            room = stops[bisect_left(stops, cursor.at)] - cursor.at
+            events, whole = scan(stream, cursor, min(size, room), self._repairs)
             size = min(2 * size, BLOCK_BYTES) if whole else _WARY_BYTES
             if not whole and cursor.track < len(stream.ends):
                 events = events.followed_by(stepper.step())
             check_record_count(cursor.events + len(stream.ends) + 2)
-            yield events
+            self._parts.append(events)
+        return stepper.given_up
+
+    def _find_gaps(self, given_up: set[int], progress: Progress) -> dict[int, Gap]:
+        """By where their event starts in the stream, rising."""
+        tracks, suspects = self._layout.tracks, self._repairs.suspect_tracks()
+        if sum(len(tracks[number - 1].data) for number in suspects) > _SEARCHED_ON_SUSPICION:
+            suspects = given_up
+        gaps = {}
+        for number in sorted(suspects):
+            data, start = bytes(tracks[number - 1].data), self._stream.start_of(number - 1)
+            for gap in find_gaps(data, self._layout.division, progress):
+                gaps[start + gap.event] = gap
+        return gaps
 
     def _plain_container(self, trailing_at: int) -> Container:
         """A repaired file is saved in the form that the simplest reader copes with."""
-        old, repairs = self._layout.container, self._layout.repairs
+        old, repairs = self._layout.container, self._repairs
         if old.riff_head:
             repairs.add("leading-junk", "Left out the RIFF wrapper of this damaged file.", 0)
         if old.header_extra:

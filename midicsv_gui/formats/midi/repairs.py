@@ -6,12 +6,17 @@ from typing import NamedTuple
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.words import counted
 
-_LISTED_PER_RULE = 1000
+LISTED_PER_RULE = 1000
+
+RUNNING_STATUS = (
+    "running-status",
+    "Running status continues past a meta or SysEx event. Wrote the status out.",
+)
 
 _LOSSES = frozenset({"damaged-data", "truncated"})
 """The rules that mean a part of the song is gone."""
 
-_SIGNS_OF_DAMAGE = frozenset({"damaged-data", "chunk-length", "system-message"})
+_SIGNS_OF_DAMAGE = _LOSSES | {"chunk-length", "system-message", "no-end-of-track"}
 
 
 class Repair(NamedTuple):
@@ -30,8 +35,10 @@ class Repairs:
     def __init__(self) -> None:
         self._listed: list[Repair] = []
         self._counts: Counter[str] = Counter()
-        self.damaged_tracks: set[int] = set()
-        """Those that may have lost or gained bytes."""
+        self._mended: set[int] = set()
+        self._damaged: set[int] = set()
+        self.odd_tracks: set[int] = set()
+        """Those with data bytes out of range, which alone need no repair."""
 
     def __bool__(self) -> bool:
         return bool(self._listed)
@@ -40,10 +47,17 @@ class Repairs:
         self, rule: str, message: str, offset: int, track: int = 0, row: int | None = None
     ) -> None:
         self._counts[rule] += 1
-        if rule in _SIGNS_OF_DAMAGE:
-            self.damaged_tracks.add(track)
-        if self._counts[rule] <= _LISTED_PER_RULE:
+        (self._damaged if rule in _SIGNS_OF_DAMAGE else self._mended).add(track)
+        if self._counts[rule] <= LISTED_PER_RULE:
             self._listed.append(Repair(rule, message, offset, track, row))
+
+    def count_more(self, rule: str, count: int) -> None:
+        """For repairs that come after a full list of their rule."""
+        self._counts[rule] += count
+
+    def suspect_tracks(self) -> set[int]:
+        """Those that may have lost or gained bytes."""
+        return (self._damaged | self._mended & self.odd_tracks) - {0}
 
     def findings(self) -> tuple[Finding, ...]:
         listed = [
@@ -53,7 +67,7 @@ class Repairs:
         rest = [
             Finding(rule, _severity(rule), f"{counted(more, 'more repair')} of this kind followed.")
             for rule, count in self._counts.items()
-            if (more := count - _LISTED_PER_RULE) > 0
+            if (more := count - LISTED_PER_RULE) > 0
         ]
         return (*listed, *rest)
 

@@ -28,6 +28,7 @@ from midicsv_gui.formats.midi.events import (
     Stream,
     data_width,
 )
+from midicsv_gui.formats.midi.repairs import LISTED_PER_RULE, RUNNING_STATUS, Repairs
 from midicsv_gui.song.arrays import Ints, Mask
 
 BLOCK_BYTES = 2**18
@@ -52,22 +53,29 @@ class _Turns(NamedTuple):
     length_width: Ints
 
 
-def scan(stream: Stream, cursor: Cursor, size: int) -> tuple[Events, bool]:
+def scan(stream: Stream, cursor: Cursor, size: int, repairs: Repairs) -> tuple[Events, bool]:
     """The regular events in the next bytes, and whether they reach to the last of those."""
     lead, lead_events = _FIRST_TURN, 1
-    if cursor.running and not cursor.interrupted:
+    if cursor.running:
         lead += bytes([0, cursor.running]) + bytes(data_width(cursor.running))
-        lead_events += 1
+        lead += _FIRST_TURN * cursor.interrupted
+        lead_events += 1 + cursor.interrupted
     block = np.frombuffer(lead + stream.data[cursor.at : cursor.at + size] + _PADDING, np.uint8)
     origin = cursor.at - len(lead)
     limit = len(block) - len(_PADDING)
 
-    events, ends, regular = _guess_events(block, limit)
+    events, delta_ends, ends, regular = _guess_events(block, limit)
     count = _first(~regular)
     track_ends = stream.ends[cursor.track : bisect_right(stream.ends, origin + limit) + 1]
     closing = np.flatnonzero(events.closing())
     count = _within_tracks(ends[:count], closing, np.array(track_ends) - origin)
     whole = bool(ends[min(count, len(ends) - 1)] > limit or ends[count - 1] == limit)
+
+    resumed = np.flatnonzero(events.status[: max(count - 1, 0)] >= SYSEX) + 1
+    resumed = resumed[block[delta_ends[resumed] + 1] < 0x80]
+    tracks = cursor.track + np.searchsorted(closing, resumed)
+    places = tracks, origin + delta_ends[resumed] + 1, cursor.events + resumed - lead_events
+    _report_running_status(stream, np.column_stack(places), repairs)
 
     events = _cut(events, lead_events, count, origin)
     if count > lead_events:
@@ -76,13 +84,22 @@ def scan(stream: Stream, cursor: Cursor, size: int) -> tuple[Events, bool]:
     return events, whole and count > lead_events
 
 
+def _report_running_status(stream: Stream, places: Ints, repairs: Repairs) -> None:
+    for place in places[:LISTED_PER_RULE].tolist():
+        repairs.add(*RUNNING_STATUS, *stream.place(*place))
+    repairs.count_more(RUNNING_STATUS[0], len(places[LISTED_PER_RULE:]))
+
+
 def _first(mask: Mask) -> int:
     """The index of the first true value, or the length."""
     return int(mask.argmax()) if mask.any() else len(mask)
 
 
-def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
-    """Events, where each ends, and which are regular provided that all before them are."""
+def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Ints, Mask]:
+    """Events, the last byte of each delta time, where each event ends, and which are regular.
+
+    Each answer holds provided that all the events before it are regular.
+    """
     lows = np.flatnonzero(block[: limit + 1] < 0x80)
     turns = _real_turns(block, lows)
     event_lows, with_length = _event_lows(turns, len(lows))
@@ -91,6 +108,8 @@ def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
     second_byte, third_byte = block[1:].take(delta_end), block[2:].take(delta_end)
     written = second_byte >= 0x80
     status = _carried_forward(second_byte, written)
+    if not written[with_length[with_length < len(written) - 1] + 1].all():
+        status = _past_interruptions(status, written, third_byte)
     wide = (status & 0xE0 != 0xC0) & (status < SYSEX)
     first = second_byte * ~written | third_byte * written
     second = (third_byte * ~written | block[3:].take(delta_end) * written) * wide
@@ -108,13 +127,21 @@ def _guess_events(block: Bytes, limit: int) -> tuple[Events, Ints, Mask]:
     delta, delta_width = _deltas(block, delta_end, ends)
     bits |= delta_width - vlq.least_widths(delta)
     regular &= (delta_width > 0) & (ends <= limit)
-    return Events(delta, status, first, second, bits, start, stop), ends, regular
+    return Events(delta, status, first, second, bits, start, stop), delta_end, ends, regular
 
 
 def _carried_forward(values: Bytes, given: Mask) -> Bytes:
-    """Each value that is not given becomes the last one that is. The first is given."""
+    """Each value that is not given becomes the last one that is. Before the first, 0."""
     places = np.arange(0, len(values) << 8, 1 << 8, dtype=np.int32)
     return np.maximum.accumulate((places | values) * given).astype(np.uint8)
+
+
+def _past_interruptions(status: Bytes, written: Mask, code: Bytes) -> Bytes:
+    """Carry running status across meta and SysEx events, for messages with two data bytes."""
+    is_channel = status < SYSEX
+    given = written & (is_channel | (status == META) & (code == END_TRACK_TYPE))
+    running = _carried_forward(status * is_channel, given)
+    return np.where(~written & (running > 0) & (running & 0xE0 != 0xC0), running, status)
 
 
 def _regular_lengths(status: Ints, code: Ints, turns: _Turns) -> Mask:
@@ -212,9 +239,9 @@ def _within_tracks(ends: Ints, closing: Ints, track_ends: Ints) -> int:
 
 
 def _cut(events: Events, start: int, stop: int, origin: int) -> Events:
-    with_data = np.count_nonzero(events.status[:stop] >= SYSEX)
+    with_data = slice(*(np.count_nonzero(events.status[:end] >= SYSEX) for end in (start, stop)))
     delta, status, first, second, bits = (column[start:stop] for column in events[:5])
-    data_start, data_stop = (column[1:with_data] + origin for column in events[5:])
+    data_start, data_stop = (column[with_data] + origin for column in events[5:])
     return Events(delta, status, first, second, bits, data_start, data_stop)
 
 

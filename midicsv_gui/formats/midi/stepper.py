@@ -1,5 +1,7 @@
 """Reading events one at a time, and mending what is wrong with them."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from midicsv_gui.formats import style
@@ -13,30 +15,31 @@ from midicsv_gui.formats.midi.events import (
     Events,
     Stream,
     data_width,
+    system_message_end,
 )
-from midicsv_gui.formats.midi.layout import END_TRACK
-from midicsv_gui.formats.midi.repairs import Repairs
+from midicsv_gui.formats.midi.gaps import Gap
+from midicsv_gui.formats.midi.repairs import RUNNING_STATUS, Repairs
 from midicsv_gui.song.kinds import MAX_VLQ
 from midicsv_gui.words import counted
 
 _STEPS = 1000
 """Events read in a turn. Trouble comes in clusters, and each fresh scan has a fixed cost."""
 
-_STEPS_WHEN_DAMAGED = 100_000
-"""The scanner would not notice that damage has put it out of step."""
-
-_LONG_DELTA = 2**14
 _SHORT_DATA = 16
-"""In a damaged track, longer delta times and data are believed only if they look real."""
-
-_SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
+"""So few bytes at the end of a track hold no music to speak of."""
 
 
 class Stepper:
     """Takes over wherever the scanner stops short."""
 
-    def __init__(self, stream: Stream, cursor: Cursor, repairs: Repairs) -> None:
+    def __init__(
+        self, stream: Stream, cursor: Cursor, repairs: Repairs, gaps: Mapping[int, Gap]
+    ) -> None:
+        """`gaps` are by where their event starts in the stream, and count from their track."""
         self._stream, self._data, self._cursor, self._repairs = stream, stream.data, cursor, repairs
+        self._gaps = gaps
+        self.given_up: set[int] = set()
+        """The numbers of the tracks that were left at damage, with more to read after it."""
         self._rows: list[tuple[int, int, int, int, int]] = []
         self._spans: list[tuple[int, int]] = []
         self._delta = 0
@@ -47,49 +50,26 @@ class Stepper:
         """The next events: always at least one."""
         cursor, ends = self._cursor, self._stream.ends
         self._rows, self._spans = [], []
-        while cursor.track < len(ends) and len(self._rows) < self._turn_length():
+        while cursor.track < len(ends) and len(self._rows) < _STEPS:
             start, stop = cursor.at, ends[cursor.track]
             if start == stop:
                 self._repair("no-end-of-track", "The track has no End_track. Added one.", start)
                 self._close_track()
+            elif gap := self._gaps.get(start):
+                self._skip(gap, stop)
             elif not self._read_event(stop):
-                self._skip_damage(start, stop)
+                self._give_up(start, stop)
         delta, *rest = np.array(self._rows, np.int32).T
         starts, stops = np.array(self._spans, np.intp).reshape(-1, 2).T
         status, first, second, styles = (column.astype(np.uint8) for column in rest)
         return Events(delta, status, first, second, styles, starts, stops)
-
-    def _turn_length(self) -> int:
-        return _STEPS_WHEN_DAMAGED if self._is_damaged() else _STEPS
-
-    def _is_damaged(self) -> bool:
-        return self._cursor.track + 1 in self._repairs.damaged_tracks
 
     def _read_event(self, stop: int) -> bool:
         start = self._cursor.at
         delta, width = vlq.read_one(self._data, start, stop) or (0, 0)
         if not width or start + width == stop:
             return False
-        if width > 1 and self._is_damaged() and self._is_false_delta(delta, start, width, stop):
-            return False
         return self._read_message(start + width, stop, delta, width)
-
-    def _is_false_delta(self, delta: int, start: int, width: int, stop: int) -> bool:
-        """Where a byte is lost, the next status byte is taken for the start of a delta time."""
-        data, at = self._data, start + width
-        if data[at] < 0x80 and (self._cursor.interrupted or data[start] >= SYSEX):
-            return plausibility.starts_event(data, start, stop) or delta >= _LONG_DELTA
-        return delta >= _LONG_DELTA and not (
-            plausibility.starts_event(data, at, stop)
-            or plausibility.starts_running_event(data, at, stop)
-        )
-
-    def _is_false_data(self, start: int, end: int, stop: int) -> bool:
-        """Whether a data byte out of range is rather the status byte of the next event."""
-        data = self._data
-        return not plausibility.starts_delta_time(data, end, stop) and any(
-            plausibility.starts_event(data, at, stop) for at in range(start, end)
-        )
 
     def _read_message(self, at: int, stop: int, delta: int = 0, delta_width: int = 1) -> bool:
         self._delta += delta
@@ -114,11 +94,10 @@ class Stepper:
             return False
         first, second = data[at + written], data[end - 1] if data_width(status) == 2 else 0
         out_of_range = (first | second) >= 0x80
-        if out_of_range and self._is_damaged() and self._is_false_data(at + written, end, stop):
-            return False
+        if out_of_range:
+            self._repairs.odd_tracks.add(cursor.track + 1)
         if cursor.interrupted and not written:
-            message = "Running status continues past a meta or SysEx event. Wrote the status out."
-            self._repair("running-status", message, at)
+            self._repair(*RUNNING_STATUS, at)
         repeated = written and status == cursor.running and not cursor.interrupted
         bits = style.STATUS_REPEATED * repeated | style.AS_FOUND * out_of_range
         self._add(status, first, second, bits)
@@ -134,22 +113,15 @@ class Stepper:
         bits = width - vlq.least_width(length) << style.LENGTH_PADDING_SHIFT
         if code == END_TRACK_TYPE and (not length or stop - start <= _SHORT_DATA):
             self._end_track(at, end, stop, None if length else bits)
-        elif code == END_TRACK_TYPE or end > stop or self._is_false_length(start, end, stop):
+        elif code == END_TRACK_TYPE or end > stop:
             return False
         else:
             self._add_with_data(status, code, bits, start, end)
         return True
 
-    def _is_false_length(self, start: int, end: int, stop: int) -> bool:
-        """Damage that looks like the start of a long event would swallow the real ones after it."""
-        if end - start <= _SHORT_DATA or end == stop or not self._is_damaged():
-            return False
-        holds_no_status = self._data[start : end - 1].isascii()
-        return not (holds_no_status or plausibility.starts_delta_time(self._data, end, stop))
-
     def _end_track(self, at: int, end: int, stop: int, bits: int | None) -> None:
         """`bits` is None if the event's length is not 0."""
-        if end < stop and self._events_follow(end, stop):
+        if end < stop and plausibility.events_follow(self._data, end, stop):
             self._repair("early-end-of-track", "Removed an End_track that events follow.", at)
             self._cursor.at = end
             return
@@ -160,14 +132,9 @@ class Stepper:
             self._repair("no-end-of-track", "End_track is malformed. Wrote it anew.", at)
         self._close_track(bits or 0)
 
-    def _events_follow(self, at: int, stop: int) -> bool:
-        data = self._data
-        return data.endswith(END_TRACK, at, stop) or plausibility.starts_delta_time(data, at, stop)
-
     def _system_message(self, at: int, stop: int) -> bool:
-        status = self._data[at]
-        end = at + 1 + _SYSTEM_DATA_WIDTH.get(status, 0)
-        if end > stop or not self._data[at + 1 : end].isascii():
+        status, end = self._data[at], system_message_end(self._data, at, stop)
+        if end is None:
             return False
         message = f"A track cannot hold the system message {status:X}. Kept it as a SysEx packet."
         self._repair("system-message", message, at)
@@ -176,21 +143,31 @@ class Stepper:
         self._cursor.interrupted = interrupted  # this repair covers running status after it
         return True
 
-    def _skip_damage(self, start: int, stop: int) -> None:
-        """Go on from the next event that looks sound. How much time passed is unknown."""
-        resume = plausibility.next_event(self._data, start, stop)
-        found = resume < stop
-        if resume == start:
-            message = "An event has no delta time. Read it as 0."
-        elif found:
-            skipped = counted(resume - start, "byte")
-            message = f"Skipped {skipped} of damaged data. What follows may come too early."
+    def _skip(self, gap: Gap, stop: int) -> None:
+        """How much time the bytes stood for is unknown."""
+        start = self._cursor.at
+        resume = start + gap.stop - gap.event
+        if resume == stop:
+            self._give_up(start, stop)
+            return
+        if gap.start > gap.event:
+            self._delta += self._data[start]
+        if skipped := gap.stop - gap.start:
+            message = f"Skipped {counted(skipped, 'byte')} of damaged data."
+            message += " What follows may come too early."
         else:
-            message = f"Left out {counted(stop - start, 'byte')} of damaged or unfinished data."
+            message = "An event has no delta time. Read it as 0."
+        self._repair("damaged-data", message, resume - skipped)
+        self._cursor.at, self._cursor.running = resume, gap.running
+        if not (self._read_event(stop) if gap.timed else self._read_message(resume, stop)):
+            self._give_up(resume, stop)
+
+    def _give_up(self, start: int, stop: int) -> None:
+        message = f"Left out {counted(stop - start, 'byte')} of damaged or unfinished data."
         self._repair("damaged-data", message, start)
-        self._cursor.at = resume
-        if found and not self._read_message(resume, stop):
-            self._cursor.at += 1
+        if stop - start > _SHORT_DATA:
+            self.given_up.add(self._cursor.track + 1)
+        self._cursor.at = stop
 
     def _add(self, status: int, first: int, second: int, bits: int) -> None:
         self._rows.append((min(self._delta, MAX_VLQ), status, first, second, bits | self._padding))
@@ -211,6 +188,5 @@ class Stepper:
 
     def _repair(self, rule: str, message: str, at: int) -> None:
         """The finding goes on the row of the next event to be added."""
-        track = self._cursor.track
-        row = 1 + (track + 1) + self._cursor.events  # after the Header and each Start_track
-        self._repairs.add(rule, message, self._stream.file_offset(track, at), track + 1, row)
+        cursor = self._cursor
+        self._repairs.add(rule, message, *self._stream.place(cursor.track, at, cursor.events))
