@@ -21,6 +21,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.expressions import select
 from midicsv_gui.song.kinds import TIME_FIELD, Field, Kind, is_event
 from midicsv_gui.song.summary import counts_by_type, duration_seconds
+from midicsv_gui.transforms.fields import set_fields
 from midicsv_gui.transforms.generators import append_track, blank_song
 from midicsv_gui.transforms.parameters import Decimal
 from midicsv_gui.transforms.scope import Scope
@@ -129,9 +130,7 @@ class Song:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write .mid, .csv, .json or .syx. What the format cannot hold gives a `UserWarning`."""
-        format = files.format_for(Path(path))
-        if format is files.FileFormat.CSV and self._loaded.format is files.FileFormat.PLAIN_CSV:
-            format = files.FileFormat.PLAIN_CSV
+        format = files.format_for(Path(path), self._loaded.format)
         files.save(self._song, Path(path), format)
         if lost := files.losses(self._song, format):
             warnings.warn(f"{path} does not hold {', '.join(lost)}.", stacklevel=2)
@@ -196,6 +195,10 @@ class Selection:
 
     def count_events(self) -> dict[str, int]:
         return counts_by_type(core.Song(self._owner._song.records.take(self._current)))
+
+    def set(self, **fields: float | str) -> None:
+        """Give fields a number or a formula, as in `set(velocity="velocity * 0.8", channel=2)`."""
+        self._owner._apply(set_fields(Scope(self._owner._song, self._mask), fields))
 
     def delete(self) -> None:
         """Remove the events, notes with both ends. Tracks stay, even if they become empty."""

@@ -27,7 +27,7 @@ def check_file(job: Job, ignore: Sequence[str] = (), as_json: bool = False) -> V
     path, loaded = job.source, load(job.source)
     notes = []
     if job.target is not None:
-        format = _format_for(job.target, loaded)
+        format = format_for(job.target, loaded.format)
         notes = _fix_and_save(job.source, loaded, job.target, format, ignore)
         # Read back, the song has the lines that the new file has.
         path, loaded = job.target, read(encode(loaded.song, format), str(job.target))
@@ -51,13 +51,6 @@ def _as_json(path: Path, line: int, finding: Finding) -> str:
     return json.dumps(
         {"file": str(path), "line": line, "severity": severity, "rule": rule, "message": message}
     )
-
-
-def _format_for(target: Path, loaded: Loaded) -> FileFormat:
-    """A CSV file keeps its dialect."""
-    format = format_for(target)
-    same_dialect = (format, loaded.format) == (FileFormat.CSV, FileFormat.PLAIN_CSV)
-    return loaded.format if same_dialect else format
 
 
 def _fix_and_save(

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from midicsv_gui.batch.job import Job, Status, Verdict, Work
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.progress import Progress, no_progress
+from midicsv_gui.startup import load_numpy
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -117,9 +118,8 @@ class _Worker:
 
 
 def _serve(pipe: "Connection") -> None:
-    # NumPy loads when the work is unpickled, and would start a thread for each core.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    load_numpy()
     with suppress(EOFError, OSError):
         work = pipe.recv()
         while True:

@@ -32,7 +32,7 @@ class Condition(NamedTuple):
         try:
             return select(song, self.text, self.first_number, self.middle_c)
         except ExpressionError as error:
-            raise MidiCsvError(f"In the condition, at column {error.start + 1}: {error}") from error
+            raise MidiCsvError(f"In the condition: {error}") from error
 
 
 class Request(NamedTuple):
@@ -74,4 +74,8 @@ def _transformed(song: Song, request: Request, target: Path, format: FileFormat)
 
 def _format_of_result(loaded: Loaded, source: Path, target: Path) -> FileFormat:
     """Under the same extension a song stays what it was, be that extension right or wrong."""
-    return loaded.format if source.suffix.lower() == target.suffix.lower() else format_for(target)
+    return (
+        loaded.format
+        if source.suffix.lower() == target.suffix.lower()
+        else format_for(target, loaded.format)
+    )

@@ -12,6 +12,7 @@ from midicsv_gui.batch.planning import guarded, writing_jobs
 from midicsv_gui.batch.runner import attempt, run_jobs, worker_count
 from midicsv_gui.cli.exits import CANNOT_RUN, ERRORS_FOUND, OK
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.streams import STANDARD_INPUT, input_path, output_path
 
 _WORTH_WORKERS = 2_000_000
 """Fewer bytes than this are done in less time than workers take to start."""
@@ -20,12 +21,24 @@ _BYTES_PER_FILE = 20_000
 
 
 def add_inputs(parser: argparse.ArgumentParser, nargs: str = "+") -> None:
-    parser.add_argument("inputs", nargs=nargs, type=Path, metavar="IN", help="files or folders")
+    parser.add_argument(
+        "inputs",
+        nargs=nargs,
+        type=input_path,
+        metavar="IN",
+        help="files or folders; - is standard input",
+    )
 
 
 def add_outputs(parser: argparse.ArgumentParser, required: bool = True) -> None:
     place = parser.add_mutually_exclusive_group(required=required)
-    place.add_argument("-o", "--output", type=Path, metavar="OUT", help="the file to write")
+    place.add_argument(
+        "-o",
+        "--output",
+        type=output_path,
+        metavar="OUT",
+        help="the file to write; - is standard output",
+    )
     place.add_argument("--out-dir", type=Path, metavar="DIR", help="the folder to write into")
     parser.add_argument("--overwrite", action="store_true", help="replace files that exist")
 
@@ -33,6 +46,8 @@ def add_outputs(parser: argparse.ArgumentParser, required: bool = True) -> None:
 def output_jobs(args: argparse.Namespace, suffix: str | None = None) -> list[Job]:
     """The jobs that the options ask for. Files under --out-dir get the suffix, if given."""
     if args.out_dir is not None:
+        if STANDARD_INPUT in args.inputs:
+            raise MidiCsvError("Standard input has no name to give its result. Use -o.")
         return writing_jobs(args.inputs, args.out_dir, suffix, args.overwrite)
     if len(args.inputs) != 1 or os.path.isdir(args.inputs[0]):
         raise MidiCsvError("Several songs cannot go into one file. Use --out-dir.")
@@ -69,7 +84,8 @@ def run_batch(work: Work, jobs: Sequence[Job], show: Callable[[Job, Verdict], No
 
 
 def _finishing(work: Work, jobs: Sequence[Job]) -> Generator[tuple[int, Verdict], None, None]:
-    if len(jobs) > 1 and sum(_costs(jobs)) > _WORTH_WORKERS:
+    piped = any(job.source == STANDARD_INPUT for job in jobs)
+    if len(jobs) > 1 and not piped and sum(_costs(jobs)) > _WORTH_WORKERS:
         return run_jobs(work, jobs, worker_count())
     return ((index, attempt(work, job)) for index, job in enumerate(jobs))
 

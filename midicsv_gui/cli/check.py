@@ -8,6 +8,7 @@ import io
 import sys
 from difflib import get_close_matches
 from functools import partial
+from typing import TextIO
 
 from midicsv_gui.batch.check import check_file
 from midicsv_gui.batch.job import Job, Status, Verdict
@@ -15,6 +16,7 @@ from midicsv_gui.batch.planning import reading_jobs
 from midicsv_gui.checks.catalogue import RULES
 from midicsv_gui.cli.batch import add_inputs, add_outputs, output_jobs, run_batch, tell
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.streams import STANDARD_OUTPUT
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -44,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # Messages quote file names and texts, which the terminal's encoding may lack.
         sys.stdout.reconfigure(errors="backslashreplace")
-    printer = _Printer(args.json)
+    printer = _Printer(args.json, sys.stderr if args.output == STANDARD_OUTPUT else sys.stdout)
     status = run_batch(
         partial(check_file, ignore=args.ignore, as_json=args.json), jobs, printer.show
     )
@@ -60,22 +62,24 @@ def _rule_name(name: str) -> str:
 
 
 class _Printer:
-    """Findings go to standard output and all else to standard error.
+    """Findings go to the stream and all else to standard error.
 
     JSON is held back to the end, so that the batch's summary cannot land inside the list.
     """
 
-    def __init__(self, as_json: bool) -> None:
+    def __init__(self, as_json: bool, stream: TextIO) -> None:
+        self._stream = stream
         self._objects: list[str] | None = [] if as_json else None
 
     def show(self, job: Job, verdict: Verdict) -> None:
         notes = len(verdict.lines) if verdict.status is Status.FAILED else verdict.data
         tell(job, verdict._replace(lines=verdict.lines[:notes]))
         if self._objects is None:
-            sys.stdout.writelines(f"{line}\n" for line in verdict.lines[notes:])
+            self._stream.writelines(f"{line}\n" for line in verdict.lines[notes:])
         else:
             self._objects += verdict.lines[notes:]
 
     def finish(self) -> None:
         if self._objects is not None:
-            print("[\n  " + ",\n  ".join(self._objects) + "\n]" if self._objects else "[]")
+            text = "[\n  " + ",\n  ".join(self._objects) + "\n]" if self._objects else "[]"
+            print(text, file=self._stream)

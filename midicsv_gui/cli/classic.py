@@ -2,19 +2,17 @@
 
 import gc
 import getopt
-import os
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from midicsv_gui.cli.exits import CANNOT_RUN, OK, run_command
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.formats.atomic import atomic_file
-from midicsv_gui.formats.limits import read_within_limit
+from midicsv_gui.formats.streams import input_path, output_path
+from midicsv_gui.startup import load_numpy
 from midicsv_gui.version import __version__
 
-_STANDARD_STREAM = "-"
 _COMMON_OPTIONS = {
     "-u": "Print this message",
     "-v": "Describe the header and the tracks on standard error",
@@ -23,34 +21,8 @@ _COMMON_OPTIONS = {
 
 class Call(NamedTuple):
     options: frozenset[str]
-    source: str = _STANDARD_STREAM
-    target: str = _STANDARD_STREAM
-
-    @property
-    def source_name(self) -> str:
-        return "standard input" if self.source == _STANDARD_STREAM else self.source
-
-    def read(self) -> bytes:
-        try:
-            with open(0 if self.source == _STANDARD_STREAM else self.source, "rb") as file:
-                return read_within_limit(file, os.fstat(file.fileno()).st_size)
-        except OSError as error:
-            raise MidiCsvError(f"Cannot read {self.source_name}: {error.strerror}.") from error
-        except MidiCsvError as error:
-            raise MidiCsvError(f"{self.source_name}: {error}") from error
-
-    def write(self, pieces: Iterable[bytes | memoryview]) -> None:
-        if self.target != _STANDARD_STREAM:
-            with atomic_file(Path(self.target)) as file:
-                file.writelines(pieces)
-            return
-        try:
-            with open(1, "wb", closefd=False) as file:
-                file.writelines(pieces)
-        except BrokenPipeError:
-            raise
-        except OSError as error:
-            raise MidiCsvError(f"Cannot write standard output: {error.strerror}.") from error
+    source: Path
+    target: Path
 
 
 class Program(NamedTuple):
@@ -71,14 +43,16 @@ class Program(NamedTuple):
         except getopt.GetoptError as error:
             print(f"{self.name}: {error}\n{self._usage()}", file=sys.stderr)
             return CANNOT_RUN
-        call = Call(frozenset(name for name, _ in found), *files)
+        source, target, *_ = *files, "-", "-"
+        call = Call(frozenset(name for name, _ in found), input_path(source), output_path(target))
         if "--version" in call.options:
             print(f"{self.name} (midicsv-gui) {__version__}")
             return OK
         if call.options & {"-u", "-h", "--help"}:
             print(self._usage(), file=sys.stderr if "-u" in call.options else sys.stdout)
             return OK
-        _start_lean()
+        gc.disable()  # starting is most of the work on an ordinary song, and makes no cycles
+        load_numpy()
         status = run_command(self.name, lambda: self._attempt(call))
         gc.freeze()  # or the interpreter would collect once more on its way out
         return status
@@ -87,7 +61,7 @@ class Program(NamedTuple):
         try:
             return self.work(call)
         except MemoryError as error:
-            raise MidiCsvError(f"{call.source_name}: There is not enough memory.") from error
+            raise MidiCsvError(f"{call.source}: There is not enough memory.") from error
 
     def _usage(self) -> str:
         options = (
@@ -95,12 +69,6 @@ class Program(NamedTuple):
         )
         streams = 'A file that is left out or named "-" is standard input or output.'
         return "\n".join([f"Usage: {self.name} [ options ] {self.files}", *options, streams])
-
-
-def _start_lean() -> None:
-    """Starting is most of the work on an ordinary song, which needs no BLAS and makes no cycles."""
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    gc.disable()
 
 
 def describe(midi: bytes) -> None:

@@ -11,6 +11,7 @@ from midicsv_gui.batch.convert import convert_file
 from midicsv_gui.cli.batch import add_inputs, add_outputs, output_jobs, run_batch
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.files import FORMAT_BY_SUFFIX, FileFormat
+from midicsv_gui.formats.streams import STANDARD_INPUT, STANDARD_OUTPUT
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -31,8 +32,9 @@ def run(args: argparse.Namespace) -> int:
     if args.output is None and args.out_dir is None:
         if len(args.inputs) != 2:
             raise MidiCsvError("Name one song and its result, or use --to and --out-dir.")
-        args.output = args.inputs.pop()
-    if args.to is None and args.output is None:
+        last = args.inputs.pop()
+        args.output = STANDARD_OUTPUT if last == STANDARD_INPUT else last
+    if args.to is None and args.output in (None, STANDARD_OUTPUT):
         raise MidiCsvError("Say with --to which format to write.")
     suffix = f".{args.to}" if args.to else args.output.suffix.lower()
     if suffix not in FORMAT_BY_SUFFIX:

@@ -10,6 +10,7 @@ from midicsv_gui.cli.classic import Call, Program, describe
 from midicsv_gui.cli.exits import ERRORS_FOUND, OK
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.strangers import refusal
+from midicsv_gui.formats.streams import read_all, write_all
 from midicsv_gui.progress import no_progress
 
 if TYPE_CHECKING:
@@ -29,12 +30,12 @@ def main() -> int:
 def _convert(call: Call) -> int:
     from midicsv_gui.formats.csv.reader import read_csv
 
-    data = call.read()
+    data = read_all(call.source)
     try:
         if not (loaded := read_csv(data, no_progress)):
             raise refusal(data, "midicsv text")
     except MidiCsvError as error:
-        print(f"csvmidi: {call.source_name}: {error}", file=sys.stderr)
+        print(f"csvmidi: {call.source}: {error}", file=sys.stderr)
         return ERRORS_FOUND
     del data  # as large as the song
     return _write(call, loaded)
@@ -68,7 +69,7 @@ def _write(call: Call, loaded: Loaded) -> int:
     midi = write_midi(records, loaded.song.container, no_progress)
     if "-v" in call.options:
         describe(midi)
-    call.write([midi])
+    write_all(call.target, [midi])
     return ERRORS_FOUND if obstacles or unfinished else OK
 
 

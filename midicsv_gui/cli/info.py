@@ -4,11 +4,11 @@ import argparse
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
 from midicsv_gui.cli.exits import OK
 from midicsv_gui.formats.files import load
+from midicsv_gui.formats.streams import input_path
 from midicsv_gui.song import facts
 from midicsv_gui.song.metadata import metadata
 from midicsv_gui.song.parts import parts
@@ -19,7 +19,9 @@ from midicsv_gui.words import counted
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a MIDI or CSV song")
+    parser.add_argument(
+        "file", type=input_path, metavar="FILE", help="a MIDI or CSV song; - is standard input"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

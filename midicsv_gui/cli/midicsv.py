@@ -6,6 +6,7 @@ from midicsv_gui.cli.classic import Call, Program, describe
 from midicsv_gui.cli.exits import OK
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.strangers import refusal
+from midicsv_gui.formats.streams import read_all, write_all
 from midicsv_gui.progress import no_progress
 
 _OPTIONS = {"--spreadsheet": "Escape the text that a spreadsheet would change"}
@@ -18,21 +19,25 @@ def main() -> int:
 def _convert(call: Call) -> int:
     from midicsv_gui.formats.csv.line_writer import LineWriter
     from midicsv_gui.formats.csv.writer import write_csv
+    from midicsv_gui.formats.losses import container_losses
     from midicsv_gui.formats.midi.layout import find_start
     from midicsv_gui.formats.midi.reader import MidiFile
 
-    data = call.read()
+    data = read_all(call.source)
     try:
         if (start := find_start(data)) is None:
             raise refusal(data, "a Standard MIDI File")
         file = MidiFile(data, start, no_progress)
     except MidiCsvError as error:
-        raise MidiCsvError(f"{call.source_name}: {error}") from error
+        raise MidiCsvError(f"{call.source}: {error}") from error
     if "-v" in call.options:
         describe(data)
-    if file.repaired:
-        for finding in file.findings:
-            print(f"midicsv: {call.source_name}: {finding.message}", file=sys.stderr)
+    notes = [finding.message for finding in file.findings] if file.repaired else []
+    if lost := container_losses(file.container):
+        notes.append(f"CSV does not hold {', '.join(lost)}.")
+    for note in notes:
+        print(f"midicsv: {call.source}: {note}", file=sys.stderr)
     lines = LineWriter(for_spreadsheets="--spreadsheet" in call.options)
-    call.write(text for block in file.blocks() for text in write_csv(block, lines, no_progress))
+    texts = (text for block in file.blocks() for text in write_csv(block, lines, no_progress))
+    write_all(call.target, texts)
     return OK

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from midicsv_gui.cli.exits import run_command
+from midicsv_gui.formats.streams import input_path
+from midicsv_gui.startup import load_numpy
 from midicsv_gui.version import __version__
 
 SUBCOMMANDS = {
@@ -29,10 +31,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         choices.add_parser(name, help=summary, add_help=False)
     # Only the chosen subcommand is imported, so each starts as quickly as it can.
     chosen, rest = parser.parse_known_args(argv)
+    load_numpy()
     module = import_module(f"{__package__}.{chosen.command}")
     subparser = argparse.ArgumentParser(
         prog=f"{parser.prog} {chosen.command}", description=module.__doc__
     )
     module.declare(subparser)
-    args = subparser.parse_args(rest)
+    args = _parse(subparser, rest)
     return run_command(parser.prog, lambda: module.run(args))
+
+
+def _parse(parser: argparse.ArgumentParser, arguments: list[str]) -> argparse.Namespace:
+    """Files may stand between the options. By itself argparse takes only the first run of them."""
+    args, extra = parser.parse_known_args(arguments)
+    unknown = [each for each in extra if "inputs" not in args or (each != "-" and each[:1] == "-")]
+    if unknown:
+        parser.error(f"unrecognized arguments: {' '.join(unknown)}")
+    if extra:
+        args.inputs = [*args.inputs, *map(input_path, extra)]
+    return args

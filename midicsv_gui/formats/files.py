@@ -1,15 +1,13 @@
 """Opening and saving songs in every format. Each codec is imported on first use."""
 
-import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.formats.atomic import atomic_file
-from midicsv_gui.formats.limits import read_within_limit
 from midicsv_gui.formats.loaded import FileFormat, Loaded
 from midicsv_gui.formats.losses import losses
 from midicsv_gui.formats.recognition import read_any
+from midicsv_gui.formats.streams import STANDARD_OUTPUT, read_all, write_all
 from midicsv_gui.progress import Progress, no_progress
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.song import Song
@@ -41,20 +39,18 @@ class EncodingError(MidiCsvError):
     """The song has rows that a MIDI file cannot hold."""
 
 
-def format_for(path: Path) -> FileFormat:
-    """The format that a file of this name is saved in: MIDI, unless the extension says another."""
-    return FORMAT_BY_SUFFIX.get(path.suffix.lower(), FileFormat.MIDI)
+def format_for(path: Path, before: FileFormat = FileFormat.MIDI) -> FileFormat:
+    """The format that a file of this name is saved in: MIDI, unless the extension says another.
+
+    A song that was in the format `before` keeps its dialect of CSV, and all of it in a pipe.
+    """
+    format = FORMAT_BY_SUFFIX.get(path.suffix.lower(), FileFormat.MIDI)
+    stays = path == STANDARD_OUTPUT or (format, before) == (FileFormat.CSV, FileFormat.PLAIN_CSV)
+    return before if stays else format
 
 
 def load(path: Path, progress: Progress = no_progress) -> Loaded:
-    try:
-        with open(path, "rb") as file:
-            data = read_within_limit(file, os.fstat(file.fileno()).st_size)
-    except OSError as error:
-        raise MidiCsvError(f"{path}: {error.strerror or error}.") from error
-    except MidiCsvError as error:
-        raise MidiCsvError(f"{path}: {error}") from error
-    return read(data, str(path), progress)
+    return read(read_all(path), str(path), progress)
 
 
 def read(data: bytes, name: str, progress: Progress = no_progress) -> Loaded:
@@ -76,9 +72,7 @@ def save(
 ) -> None:
     """Atomically. CSV has tabs for commas in a file named .tsv."""
     separator = b"\t" if path.suffix.lower() == ".tsv" else b", "
-    pieces = _pieces(song, format or format_for(path), progress, separator)
-    with atomic_file(path) as file:
-        file.writelines(pieces)
+    write_all(path, _pieces(song, format or format_for(path), progress, separator))
 
 
 def unencodable_rows(song: Song) -> Ints:

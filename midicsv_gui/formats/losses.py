@@ -3,6 +3,7 @@
 import numpy as np
 
 from midicsv_gui.formats.loaded import FileFormat
+from midicsv_gui.song.container import Container
 from midicsv_gui.song.kinds import Kind, is_event
 from midicsv_gui.song.records import Col
 from midicsv_gui.song.song import Song
@@ -19,7 +20,7 @@ def losses(song: Song, format: FileFormat) -> list[str]:
     if format not in (FileFormat.CSV, FileFormat.PLAIN_CSV):
         lost += _annotations(song)
     if format is not FileFormat.MIDI:
-        lost += _container(song)
+        lost += container_losses(song.container)
     return lost
 
 
@@ -45,8 +46,8 @@ def _annotations(song: Song) -> list[str]:
     return [counted(count, noun) for noun, count in counts.items() if count]
 
 
-def _container(song: Song) -> list[str]:
-    container = song.container
+def container_losses(container: Container) -> list[str]:
+    """What any format but MIDI loses of the bytes around the tracks."""
     phrases = (
         (container.riff_head, "the RIFF wrapper"),
         (container.header_extra, f"{counted(len(container.header_extra), 'extra header byte')}"),

@@ -49,6 +49,8 @@ class Decimal(Parameter):
         self.low, self.high, self.unit = low, high, unit
 
     def read(self, value: object) -> float:
+        if isinstance(value, str):
+            value = value.removesuffix(self.unit.strip())
         try:
             number = float(value) if isinstance(value, str | numbers.Real) else math.nan
         except (ValueError, OverflowError):

@@ -47,7 +47,7 @@ def test_repairs_are_told_and_the_song_is_still_written():
         (["-u"], 0, b"Usage: midicsv"),
         (["-q"], 2, b"-q not recognized"),
         (["a", "b", "c"], 2, b"more than two files"),
-        (["absent.mid"], 2, b"Cannot read absent.mid"),
+        (["absent.mid"], 2, b"absent.mid: No such file"),
         ([__file__], 2, b"not a Standard MIDI File"),
         (["-", "absent/out.csv"], 2, b"Cannot write absent"),
     ],

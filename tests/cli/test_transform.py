@@ -117,7 +117,7 @@ def test_a_folder_is_worked_through_past_a_bad_file(records, capsys):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["chorus", "--where", "chanel == 1", "song.mid"], "at column 1"),
+        (["chorus", "--where", "chanel == 1", "song.mid"], "(character 1)"),
         (["chorus", "song.mid", "song.mid"], "Use --out-dir"),
         (["chorus", "absent.mid"], "absent.mid: No such file"),
     ],

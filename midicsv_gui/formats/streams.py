@@ -1,0 +1,42 @@
+"""Reading and writing whole files, or the standard streams in their place."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.atomic import atomic_file
+from midicsv_gui.formats.limits import read_within_limit
+
+STANDARD_INPUT = Path("<stdin>")
+STANDARD_OUTPUT = Path("<stdout>")
+
+
+def input_path(argument: str) -> Path:
+    return STANDARD_INPUT if argument == "-" else Path(argument)
+
+
+def output_path(argument: str) -> Path:
+    return STANDARD_OUTPUT if argument == "-" else Path(argument)
+
+
+def read_all(path: Path) -> bytes:
+    standard = path == STANDARD_INPUT
+    try:
+        with open(0 if standard else path, "rb", closefd=not standard) as file:
+            return read_within_limit(file, os.fstat(file.fileno()).st_size)
+    except OSError as error:
+        raise MidiCsvError(f"{path}: {error.strerror or error}.") from error
+    except MidiCsvError as error:
+        raise MidiCsvError(f"{path}: {error}") from error
+
+
+def write_all(path: Path, pieces: Iterable[bytes | memoryview]) -> None:
+    """A file is written atomically."""
+    try:
+        with open(1, "wb", closefd=False) if path == STANDARD_OUTPUT else atomic_file(path) as file:
+            file.writelines(pieces)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise MidiCsvError(f"Cannot write {path}: {error.strerror}.") from error

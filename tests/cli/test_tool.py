@@ -1,0 +1,73 @@
+"""What all the subcommands that take songs have in common."""
+
+from pathlib import Path
+
+import pytest
+
+from midicsv_gui.cli.tool import main
+from midicsv_gui.formats.files import load, read
+from tests.support.commands import in_c, ours
+from tests.support.smf import NOTE, chunk, smf
+
+MIDI = smf(NOTE)
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder_with_songs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("a.mid", "b.mid"):
+        Path(name).write_bytes(MIDI)
+
+
+def piped(stdin, line):
+    result = ours("midicsv-tool", *line.split(), stdin=stdin)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
+
+
+def test_a_song_leaves_a_pipe_in_the_format_in_which_it_came():
+    higher = MIDI.replace(b"\x3c", b"\x3e")
+    line = "transform transpose --by 2 - -o -"
+    assert piped(MIDI, line) == higher
+    assert piped(in_c("midicsv", MIDI), line) == in_c("midicsv", higher)
+
+
+def test_convert_and_info_use_the_standard_streams():
+    assert piped(MIDI, "convert - - --to csv") == in_c("midicsv", MIDI)
+    assert b"Notes" in piped(MIDI, "info -")
+    assert not Path("-").exists()
+
+
+def test_findings_stay_out_of_a_fixed_song_in_a_pipe():
+    fixed = piped(smf("00 903c50 00 803e00"), "check - --fix --json -o -")
+    assert fixed.endswith(b"\xff\x2f\0")
+    assert read(fixed, "fixed").song.notes.pitch.tolist() == [60]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [("convert a.mid -", "Say with --to"), ("convert - --to csv --out-dir out", "has no name")],
+)
+def test_what_a_stream_cannot_tell_has_to_be_said(line, message, capsys):
+    assert main(line.split()) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_files_may_stand_between_the_options():
+    assert main("convert a.mid --plain a.csv".split()) == 0
+    assert main("transform scale-velocity a.csv --percent 50% b.mid --out-dir out".split()) == 0
+    for name in ("out/a.csv", "out/b.mid"):
+        assert load(Path(name)).song.notes.velocity.tolist() == [40]
+
+
+@pytest.mark.parametrize("line", ["check a.mid --jsno", "info a.mid b.mid"])
+def test_an_argument_too_many_is_refused(line, capsys):
+    with pytest.raises(SystemExit):
+        main(line.split())
+    assert f"unrecognized arguments: {line.split()[-1]}" in capsys.readouterr().err
+
+
+def test_midicsv_tells_what_csv_cannot_hold():
+    result = ours("midicsv", stdin=MIDI + chunk(b"XFIH", b"data"))
+    assert (result.returncode, result.stdout) == (0, in_c("midicsv", MIDI))
+    assert b"CSV does not hold 1 chunk other than tracks." in result.stderr
