@@ -6,13 +6,16 @@ how surprising its reading would be in its own languages, in bits, and the least
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 _SAMPLE_BYTES = 1200
 _LONGEST_WORD = 120
+_MOST_WORDS = 20_000
+_BYTES_OF_A_TEXT = 8000
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]")
 _BETWEEN_WORDS = re.compile(rb"\xff*[\0-\x1f]\xff*| ")
 """No encoding here uses these bytes within a character. FF beside a control byte is padding."""
 
@@ -138,13 +141,21 @@ def _sample(texts: Iterable[bytes]) -> list[bytes]:
     """The first different words with bytes beyond ASCII."""
     words: dict[bytes, None] = {}
     size = 0
-    for word in (word[:_LONGEST_WORD] for text in texts for word in _BETWEEN_WORDS.split(text)):
+    for word in islice(_words(texts), _MOST_WORDS):
         if not word.isascii() and word not in words:
             words[word] = None
             size += len(word)
             if size > _SAMPLE_BYTES:
                 break
     return list(words)
+
+
+def _words(texts: Iterable[bytes]) -> Iterator[bytes]:
+    """Of a long text, only those around its first bytes beyond ASCII."""
+    for text in texts:
+        if found := _BEYOND_ASCII.search(text):
+            part = text[max(0, found.start() - _LONGEST_WORD) : found.start() + _BYTES_OF_A_TEXT]
+            yield from (word[:_LONGEST_WORD] for word in _BETWEEN_WORDS.split(part))
 
 
 def _surprise(words: list[bytes], codec: str) -> float:

@@ -1,6 +1,7 @@
 """A song's text is bytes. This decodes it for display and encodes what the user types."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 UTF_8 = "utf-8"
 
@@ -25,12 +26,12 @@ ENCODINGS = {
 
 def detect_encoding(texts: Iterable[bytes]) -> str:
     """The codec in which a song's texts read best."""
-    legacy = [text for text in texts if not _is_utf_8(text)]
-    if not legacy:
+    legacy = (text for text in texts if not (text.isascii() or _is_utf_8(text)))
+    if (first := next(legacy, None)) is None:
         return UTF_8
     from midicsv_gui.song.legibility import most_legible
 
-    return most_legible(legacy)
+    return most_legible(chain([first], legacy))
 
 
 def decode(data: bytes, encoding: str, chosen: bool = False) -> str:

@@ -77,3 +77,12 @@ def test_utf_8_songs_do_not_load_the_detector():
         "print('midicsv_gui.song.legibility' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "False"
+
+
+def test_an_encoding_is_judged_from_a_sample_of_the_texts():
+    def endless():
+        yield b"plain " * 10**5 + "Лунная соната".encode("cp1251") + b" \xe9" * 10**6
+        while True:
+            yield "соната".encode("cp1251")
+
+    assert detect_encoding(endless()) == "cp1251"
