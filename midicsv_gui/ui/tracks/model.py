@@ -36,6 +36,8 @@ class TrackModel(QAbstractListModel):
         self.document = document
         self.lines: list[Line] = []
         self._stale = True
+        self._channels: set[int] = set()
+        """Those that have lines of their own."""
         self._toggled: set[int] = set()
         self._activity = Activity(document.song)
         self._levels: dict[tuple[int, int], float] = {}
@@ -58,7 +60,9 @@ class TrackModel(QAbstractListModel):
             self.beginResetModel()
             self.lines = lines
             self.endResetModel()
-        switches.release_unlisted_channels(self.document, every)
+        channels = {line.channel for line in every if line.channel is not None}
+        switches.release_channels(self.document, self._channels - channels)
+        self._channels = channels
         self._read_switches()
         self.refreshed.emit()
 

@@ -61,11 +61,10 @@ def update_tracks(document: Document, numbers: Iterable[int], **fields: Any) -> 
     document.tracks.changed.emit()
 
 
-def release_unlisted_channels(document: Document, lines: Iterable[Line]) -> None:
+def release_channels(document: Document, gone: set[int]) -> None:
     """A channel whose line has gone would stay silent with nothing to show why."""
-    listed = {line.channel for line in lines}
     for channels in (document.muted_channels, document.solo_channels):
-        channels.set(channels.value & listed)
+        channels.set(channels.value - gone)
 
 
 def silent_channels(document: Document) -> frozenset[int]:

@@ -156,6 +156,14 @@ def test_a_muted_channel_is_released_when_its_line_goes(use, qtbot):
     assert not user.document.muted_channels.value
 
 
+def test_a_channel_muted_from_the_menu_stays_muted_through_an_edit(use):
+    user = use(trio())
+    user.window.commands["Playback/Mute Channels/Channel 0"].trigger()
+    user.panel.model.invalidate()
+    user.panel.model.refresh()
+    assert user.document.muted_channels.value == {0}
+
+
 def test_f2_renames_and_an_untouched_name_keeps_its_bytes(use, qtbot):
     user = use(song_of(part(b"Odd\xff\0", 0, 1), []))
     user.click(0)
