@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, distinct
-from midicsv_gui.song.kinds import SPECS, Kind, Tail, is_kind
+from midicsv_gui.song.kinds import SPECS, Family, Kind, Tail, in_family, is_kind
 
 MISSING = -(2**31)
 """In a numeric cell that is empty, or whose text is no number that the column can hold."""
@@ -89,7 +89,7 @@ class Records:
     a pool, which only grows.
     """
 
-    __slots__ = ("columns", "pool")
+    __slots__ = ("_rare", "columns", "pool")
 
     def __init__(self, columns: Sequence[Ints], pool: list[Side] | None = None) -> None:
         """Take over the arrays, one for each `Col`. A pool starts with `NO_SIDE`."""
@@ -100,6 +100,7 @@ class Records:
         for column in self.columns:
             column.flags.writeable = False
         self.pool = [NO_SIDE] if pool is None else pool
+        self._rare: tuple[Ints, Ints] | None = None
 
     @classmethod
     def of(cls, records: Iterable[Record] = ()) -> Records:
@@ -180,7 +181,14 @@ class Records:
         return self.side(row).data
 
     def rows_of(self, *kinds: Kind) -> Ints:
-        return np.flatnonzero(is_kind(self.kind, *kinds))
+        if any(SPECS[kind].family is Family.CHANNEL for kind in kinds):
+            return np.flatnonzero(is_kind(self.kind, *kinds))
+        # The other kinds are few and asked for often, so one pass over the song serves them all.
+        if self._rare is None:
+            rows = np.flatnonzero(~in_family(self.kind, Family.CHANNEL))
+            self._rare = rows, self.kind[rows]
+        rare_rows, rare_kinds = self._rare
+        return rare_rows[is_kind(rare_kinds, *kinds)]
 
     def take(self, rows: IntsLike | Mask | slice) -> Records:
         if isinstance(rows, np.ndarray) and rows.dtype == bool:
