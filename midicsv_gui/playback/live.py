@@ -73,12 +73,19 @@ class Live:
         self._endings_due = self._clock() + _SENT_NOTE_SECONDS
 
     def panic(self, ways: Iterable[PanicWay]) -> None:
+        """The controllers are few and go at once, so that a Play or Stop cannot cut them short."""
         self._scheduler.stop()
         self.forget()
-        messages = [message for way in ways for message in _panic_messages(way)]
+        by_way = {way: _panic_messages(way) for way in ways}
+        quick = by_way.pop(PanicWay.CONTROLLERS, [])
+        slow = [message for messages in by_way.values() for message in messages]
         for output in self._rack:
             if output.sink is not None:
-                output.send_spread(messages)
+                for message in quick:
+                    output.interject(message)
+                output.send_spread(slow)
+            elif quick and output.wired and output.name in self._rack.faults:
+                output.owed = quick.copy()
 
     def advance(self) -> float:
         """End what is due, and return when to call again."""

@@ -42,6 +42,8 @@ class Output:
         """Follows what has really been sent."""
         self.may_have_forgotten = False
         """The device has been away, and perhaps switched off, since it was told its settings."""
+        self.owed: list[bytes] = []
+        """To be sent as soon as the device can be reached."""
         self.last_sent = -math.inf
         self._clock = clock
         self._watcher = watcher

@@ -30,7 +30,10 @@ def serve(commands: Pipe, reports: Pipe) -> None:
     """Runs until told to quit, or until the editor is gone, and silences the synths either way."""
     inbox: SimpleQueue[Command] = SimpleQueue()
     outbox: SimpleQueue[Report | Quit] = SimpleQueue()
-    # Ctrl+C reaches the whole process group, and it is for the parent to decide what it means.
+    if sys.platform != "win32":
+        # A shell kills or suspends a whole job, and someone must be left to end the notes.
+        os.setsid()
+    # On Windows Ctrl+C still gets here, and it is for the parent to decide what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name):

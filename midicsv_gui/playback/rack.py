@@ -51,6 +51,8 @@ class Rack:
                 else:
                     # A cable pulled in mid-note leaves the synth sounding.
                     output.silence()
+                    while output.owed:
+                        output.interject(output.owed.pop(0))
                     output.last_sent = self._clock()
 
     def disconnect(self, name: str) -> None:

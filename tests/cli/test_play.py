@@ -62,8 +62,11 @@ def test_ctrl_c_silences_the_synth(droning, listener):
     wait_until(lambda: not ModelSynth(listener.messages).sounding)
 
 
-def test_when_the_command_is_killed_its_engine_silences_the_synth_and_exits(droning, listener):
-    droning.kill()
+@pytest.mark.parametrize("kill", [os.kill, os.killpg], ids=["alone", "as a shell's job"])
+def test_when_the_command_is_killed_its_engine_silences_the_synth_and_exits(
+    droning, listener, kill
+):
+    kill(droning.pid, signal.SIGKILL)
     # The engine shares standard error, so that closes only when the engine has gone too.
     assert droning.stderr.read() == ""
     wait_until(lambda: not ModelSynth(listener.messages).sounding)

@@ -88,6 +88,18 @@ def test_a_device_that_comes_back_is_brought_up_to_date(engine, listener):
         again.close()
 
 
+def test_a_panic_reaches_a_device_that_was_away_when_it_is_next_used(engine):
+    engine.send(p.Panic(p.ALL_WAYS_BUT_RESET, ("latecomer:in",)))
+    engine.wait_for(p.Finished)
+    late = Listener("latecomer")
+    try:
+        engine.wait_for(PortList, lambda ports: late.name in ports.outputs)
+        engine.load(DRONE, late.name)
+        late.wait_for(b"\xbf\x7b\x00")
+    finally:
+        late.close()
+
+
 def test_another_program_can_connect_to_the_virtual_port(engine):
     engine.load(DRONE, VIRTUAL)
     other = rtmidi.MidiIn(rtmidi.API_UNIX_JACK, "other program")

@@ -1,6 +1,6 @@
 import pytest
 
-from midicsv_gui.playback.protocol import Audition, Key, Note, PanicWay
+from midicsv_gui.playback.protocol import ALL_WAYS_BUT_RESET, Audition, Key, Note, PanicWay
 from midicsv_gui.song.kinds import Kind
 from tests.support.songs import melody, song_of
 from tests.support.synth import GM_ON, Rig
@@ -45,12 +45,22 @@ def test_a_note_on_sent_by_itself_is_ended_after_a_while(rig):
         (PanicWay.SYSTEM_RESET, 3, "FF"),
     ],
 )
-def test_each_way_to_panic_stops_playing_and_is_paced_to_the_cable(rig, way, count, last):
+def test_each_way_to_panic_stops_playing(rig, way, count, last):
     rig.play()
     rig.take()
-    began = rig.now
     rig.live.panic([way])
     rig.run()
     messages = rig.take()
     assert (len(messages), messages[0], messages[-1]) == (count, "80 3C 00", last)
-    assert rig.now - began >= (count - 3) * 3 * 10 / 31250 - 1e-9
+
+
+def test_note_offs_for_every_key_are_paced_to_the_cable(rig):
+    rig.live.panic([PanicWay.EVERY_NOTE])
+    rig.run()
+    assert rig.now >= 2048 * 3 * 10 / 31250
+
+
+def test_playing_straight_after_a_panic_leaves_no_channel_sounding(rig):
+    rig.live.panic(ALL_WAYS_BUT_RESET)
+    rig.play()
+    assert {f"B{channel:X} 7B 00" for channel in range(16)} <= set(rig.take())

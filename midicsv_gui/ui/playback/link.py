@@ -144,5 +144,8 @@ class EngineLink(QObject):
             return
         self.start()
         self.send(p.Panic(p.ALL_WAYS_BUT_RESET, used))
-        text = f"The playback engine stopped: {reason}. It was restarted, and the outputs silenced."
+        text = (
+            f"The playback engine was restarted, because {reason}. "
+            "It silences each output as soon as it can reach it."
+        )
         self._shell.notify(Notice(text, "warning", topic="playback engine"))

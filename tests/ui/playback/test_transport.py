@@ -161,7 +161,7 @@ def test_a_dead_engine_is_replaced_and_the_synth_silenced(
     until(lambda: sounding(listener))
     os.kill(playback.link.client.pid, signal.SIGKILL)
     until(lambda: not sounding(listener))
-    assert "killed by signal 9. It was restarted" in texts(window.banner)
+    assert "restarted, because it was killed by signal 9" in texts(window.banner)
     assert document.playhead.value is None
     press("Space")
     until(lambda: sounding(listener) == {60})
