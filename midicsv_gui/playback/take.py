@@ -1,5 +1,7 @@
 """Messages from an input, as records."""
 
+import copy
+
 from midicsv_gui.playback import messages as m
 from midicsv_gui.song.kinds import SPECS, Family, Kind
 from midicsv_gui.song.records import Record, Records
@@ -55,6 +57,12 @@ class Take:
             if tick < self._reached:
                 self._release_all()
             self._reached = tick
+
+    def snapshot(self) -> "Take":
+        """A take of its own, to be finished while this one goes on."""
+        twin = copy.copy(self)
+        vars(twin).update({name: copy.copy(value) for name, value in vars(self).items()})
+        return twin
 
     def finish(self, track: int) -> Records:
         self._release_all()

@@ -38,3 +38,12 @@ def test_a_note_held_over_a_loops_end_stops_there():
         (90, Kind.NOTE_ON, 0, 60, 80),
         (99, Kind.NOTE_OFF, 0, 60, 0),
     ]
+
+
+def test_finishing_a_snapshot_leaves_the_take_going():
+    take = Take(0)
+    take.add(b"\x90\x3c\x50", 10)
+    take.reach(20)
+    assert take.snapshot().finish(1).time.tolist() == [10, 20]
+    take.add(b"\x80\x3c\x00", 30)
+    assert take.finish(1).time.tolist() == [10, 30]

@@ -1,5 +1,7 @@
 """Capturing a SysEx dump from the input."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, QTimer
 
 from midicsv_gui.playback.messages import SYSEX
@@ -11,6 +13,8 @@ from midicsv_gui.ui.notice import Notice
 from midicsv_gui.ui.playback.entering import enter
 from midicsv_gui.ui.playback.input import Input, Use
 from midicsv_gui.ui.playback.link import EngineLink
+from midicsv_gui.ui.recovery.keeper import RecoveryKeeper
+from midicsv_gui.ui.shell import Shell
 from midicsv_gui.words import counted
 
 _TOPIC = "capture"
@@ -19,8 +23,9 @@ _TOPIC = "capture"
 class Capture(QObject):
     """However the capture ends, what has arrived is inserted, unless the user discards it."""
 
-    def __init__(self, link: EngineLink, source: Input) -> None:
+    def __init__(self, shell: Shell, link: EngineLink, source: Input) -> None:
         super().__init__(link)
+        self._shell = shell
         self._input = source
         self._document: Document | None = None
         self._messages: list[bytes] = []
@@ -39,6 +44,8 @@ class Capture(QObject):
     def _take(self, report: Received) -> None:
         if self._document is not None and report.message[0] == SYSEX:
             self._messages.append(report.message)
+            so_far = partial(_records, self._messages.copy(), *_place(self._document))
+            self._shell.feature(RecoveryKeeper).expect(self._document, so_far)
             if not self._soon.isActive():
                 self._soon.start()
 
@@ -62,8 +69,16 @@ class Capture(QObject):
 
     def _insert(self, document: Document) -> None:
         document.notify(Notice("", topic=_TOPIC))
-        place = document.active_track.value, document.cursor.value
-        records = Records.of(filter(None, (record_of(data, *place) for data in self._messages)))
+        records = _records(self._messages, *_place(document))
         if len(records) and enter(document, records, "Capture SysEx"):
             document.reported.emit(f"Inserted {self._amount()}.")
         self._messages.clear()
+        self._shell.feature(RecoveryKeeper).expect(document, None)
+
+
+def _place(document: Document) -> tuple[int, int]:
+    return document.active_track.value, document.cursor.value
+
+
+def _records(messages: list[bytes], track: int, tick: int) -> Records:
+    return Records.of(filter(None, (record_of(data, track, tick) for data in messages)))

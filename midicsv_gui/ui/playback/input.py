@@ -72,16 +72,19 @@ class Input(QObject):
 
     def _begin(self) -> None:
         use, self._wanted = self._wanted, None
-        self._shell.notify(
-            Notice("" if self.name else self._absence(), "warning", topic="no input")
-        )
-        if self.name and self._shell.has_song:
+        obstacle = self._obstacle()
+        self._shell.notify(Notice(obstacle, "warning", topic="no input"))
+        if not obstacle and self._shell.has_song:
             self.use, self.document = use, self._shell.document
             self.track = self.document.active_track.value
             self._listen()
         self.changed.emit()
 
-    def _absence(self) -> str:
+    def _obstacle(self) -> str:
+        if self._shell.has_song and not self._shell.document.song.tracks:
+            return "The song has no track to put anything in. Add one first."
+        if self.name:
+            return ""
         ports = self._link.ports.value
         if INPUT.value:
             return f'The input "{INPUT.value}" is not connected. Choose another in Preferences.'

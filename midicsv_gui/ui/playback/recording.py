@@ -1,5 +1,7 @@
 """Recording from the input into the active track."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject
 
 from midicsv_gui.playback.protocol import Play, Received
@@ -12,6 +14,8 @@ from midicsv_gui.ui.playback.input import Input, Use
 from midicsv_gui.ui.playback.link import EngineLink
 from midicsv_gui.ui.playback.settings import COUNT_IN
 from midicsv_gui.ui.playback.transport import Transport
+from midicsv_gui.ui.recovery.keeper import RecoveryKeeper
+from midicsv_gui.ui.shell import Shell
 from midicsv_gui.words import counted
 
 _TOPIC = "recording"
@@ -20,8 +24,9 @@ _TOPIC = "recording"
 class Recording(QObject):
     """The take is kept here, so it survives the engine's death."""
 
-    def __init__(self, link: EngineLink, source: Input, transport: Transport) -> None:
+    def __init__(self, shell: Shell, link: EngineLink, source: Input, transport: Transport) -> None:
         super().__init__(link)
+        self._shell = shell
         self._input = source
         self._transport = transport
         self._take: Take | None = None
@@ -48,8 +53,16 @@ class Recording(QObject):
         document.notify(Notice(text, buttons={"Stop": self._transport.stop}, topic=_TOPIC))
 
     def _add(self, report: Received) -> None:
-        if self._take is not None and report.tick is not None:
-            self._take.add(report.message, report.tick)
+        take, document = self._take, self._transport.document
+        if take is not None and document is not None and report.tick is not None:
+            take.add(report.message, report.tick)
+            so_far = partial(take.snapshot().finish, self._track(document))
+            self._shell.feature(RecoveryKeeper).expect(document, so_far)
+
+    def _track(self, document: Document) -> int:
+        """The one chosen may have been deleted meanwhile, and the take must not go with it."""
+        exists = any(span.number == self._input.track for span in document.song.tracks)
+        return self._input.track if exists else document.active_track.value
 
     def _reach(self, tick: float) -> None:
         if self._take is not None:
@@ -60,9 +73,7 @@ class Recording(QObject):
         if take is None or document is None:
             return
         self._take = None
-        # The track may have been deleted meanwhile, and the take must not go with it.
-        exists = any(span.number == self._input.track for span in document.song.tracks)
-        events = take.finish(self._input.track if exists else document.active_track.value)
+        events = take.finish(self._track(document))
         if self._input.use is Use.RECORDING:
             self._input.end()
         document.notify(Notice("", topic=_TOPIC))
@@ -71,3 +82,4 @@ class Recording(QObject):
         elif enter(document, events, "Record"):
             notes = counted(int(is_note_on(events).sum()), "note")
             document.reported.emit(f"Recorded {notes} in {counted(len(events), 'record')}.")
+        self._shell.feature(RecoveryKeeper).expect(document, None)

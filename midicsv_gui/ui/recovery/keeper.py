@@ -1,12 +1,17 @@
 """Writing unsaved songs to recovery files in the background."""
 
 import itertools
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.records import Records
+from midicsv_gui.song.song import Song
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.notice import Notice
 from midicsv_gui.ui.recovery.runs import RunFolder
@@ -25,7 +30,8 @@ class RecoveryKeeper(QObject):
         self._numbers = itertools.count(1)
         self._files: dict[Document, Path] = {}
         self._written: dict[Document, object] = {}
-        """The rows and path last handed to the worker, for each document that has a file."""
+        """What was last handed to the worker, for each document that has a file."""
+        self._coming: dict[Document, Callable[[], Records]] = {}
         # One worker keeps writing and deleting in the order asked for.
         self._worker = ThreadPoolExecutor(1)
         self._jobs: list[Future[None]] = []
@@ -42,27 +48,41 @@ class RecoveryKeeper(QObject):
         self._submit()
         return self._collect()
 
+    def expect(self, document: Document, events: Callable[[], Records] | None) -> None:
+        """Keep with the song the events that are on their way into it, such as a take so far.
+
+        `events` is called on another thread. None says that nothing is on its way any more.
+        """
+        if events is None:
+            self._coming.pop(document, None)
+        else:
+            self._coming[document] = events
+        self._review()
+
+    def _unsaved(self, document: Document) -> bool:
+        return document.modified or document in self._coming
+
     def _adopt(self, document: Document) -> None:
         self._files[document] = self._folder.path / f"{next(self._numbers)}.zip"
         document.changed.connect(self._schedule)
-        document.undo_stack.cleanChanged.connect(self._note_clean)
+        document.undo_stack.cleanChanged.connect(self._review)
         self._schedule()
 
     def _release(self, document: Document) -> None:
-        document.undo_stack.cleanChanged.disconnect(self._note_clean)
+        document.undo_stack.cleanChanged.disconnect(self._review)
         self._drop(document)
         del self._files[document]
 
-    def _note_clean(self) -> None:
+    def _review(self) -> None:
         for document in self._files:
-            if not document.modified:
+            if not self._unsaved(document):
                 self._drop(document)
         self._schedule()
 
     def _schedule(self) -> None:
         """Never restarts the timer: steady editing must not put the writing off."""
         if not self._timer.isActive():
-            rows = sum(len(document.song) for document in self._files if document.modified)
+            rows = sum(len(document.song) for document in self._files if self._unsaved(document))
             self._timer.start(max(_DELAY_MS, rows // _ROWS_PER_MS))
 
     def _tick(self) -> None:
@@ -75,16 +95,19 @@ class RecoveryKeeper(QObject):
     def _submit(self) -> None:
         from midicsv_gui.ui.recovery.archive import Kept, write_archive
 
-        def write(target: Path, kept: Kept) -> None:
+        def write(target: Path, kept: Kept, coming: Callable[[], Records] | None) -> None:
+            if coming is not None:
+                _add(kept.song, coming())
             self._folder.prepare()
             write_archive(target, kept)
 
         for document, target in self._files.items():
-            state = (document.song.records, document.path.value)
-            if document.modified and self._written.get(document) != state:
+            path, coming = document.path.value, self._coming.get(document)
+            state = (document.song.records, path, coming)
+            if self._unsaved(document) and self._written.get(document) != state:
                 self._written[document] = state
-                kept = Kept(document.song.snapshot(), document.name, state[1], document.origin)
-                self._jobs.append(self._worker.submit(write, target, kept))
+                kept = Kept(document.song.snapshot(), document.name, path, document.origin)
+                self._jobs.append(self._worker.submit(write, target, kept, coming))
 
     def _collect(self) -> bool:
         """Wait for the jobs, and say when keeping stops working or works again."""
@@ -107,6 +130,14 @@ class RecoveryKeeper(QObject):
         self._timer.stop()
         self._worker.shutdown()
         self._folder.release()
+
+
+def _add(song: Song, events: Records) -> None:
+    # Their track may have just been deleted, which is no reason not to keep the rest.
+    with suppress(MidiCsvError):
+        draft = Draft(song)
+        draft.add(events)
+        song.apply(draft.edit(""))
 
 
 def discard(archive: Path) -> None:

@@ -3,8 +3,11 @@ import signal
 
 import pytest
 
+from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.ui.playback import settings
+from midicsv_gui.ui.recovery.archive import read_archive
+from midicsv_gui.ui.recovery.keeper import RecoveryKeeper
 from tests.support.modals import answering
 from tests.support.songs import song_of
 from tests.support.synth import ModelSynth
@@ -74,6 +77,39 @@ def take(page, keyboard, connect, press, until):
 def test_a_take_survives_the_engines_death(page, playback, take, until):
     os.kill(playback.link.client.pid, signal.SIGKILL)
     until(lambda: page.document.song.notes.pitch.tolist() == [60])
+
+
+def kept_songs(window, home):
+    assert window.feature(RecoveryKeeper).flush()
+    return [read_archive(path).song for path in home.glob("recovery/*/*.zip")]
+
+
+def test_a_take_is_kept_for_recovery_while_it_is_recorded(page, window, home, take, until):
+    until(lambda: list(home.glob("recovery/*/*.zip")))
+    assert [song.notes.pitch.tolist() for song in kept_songs(window, home)] == [[60]]
+    assert (len(page.document.song.notes), page.document.modified) == (0, False)
+    window.commands["Playback/Stop"].trigger()
+    assert [song.notes.pitch.tolist() for song in kept_songs(window, home)] == [[60]]
+
+
+def test_a_dump_is_kept_for_recovery_until_it_is_discarded(
+    page, window, home, keyboard, connect, until
+):
+    window.commands["Playback/Capture SysEx Dump"].trigger()
+    connect()
+    keyboard.send(b"\xf0\x43\x01\xf7")
+    until(lambda: "Discard" in page.banner.notices[-1].buttons)
+    assert [len(song.records.rows_of(Kind.SYSEX)) for song in kept_songs(window, home)] == [1]
+    page.banner.notices[-1].buttons["Discard"]()
+    until(lambda: not list(home.glob("recovery/*/*.zip")))
+
+
+def test_a_song_without_tracks_says_so_before_a_take_is_played(page, window, press, until):
+    page.document.apply(Edit.remove(range(len(page.document.song))))
+    press("Ctrl+Shift+R")
+    until(lambda: window.banner.notices)
+    assert "no track" in window.banner.notices[0].text
+    assert page.document.playhead.value is None
 
 
 def test_closing_in_mid_take_asks_to_save_it(page, window, take):
