@@ -19,9 +19,18 @@ def declare(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if os.path.isfile(args.output) and os.path.getsize(args.output) and not args.overwrite:
-        raise MidiCsvError(f"{args.output} exists. Use --overwrite to replace it.")
+    _check_output(args)
     timeline = timeline_of(load(args.file), args)
     with quiet_libraries():
         render(timeline, args.output, args.soundfont)
     return OK
+
+
+def _check_output(args: argparse.Namespace) -> None:
+    path = args.output
+    if os.path.realpath(path) == os.path.realpath(args.file):
+        raise MidiCsvError(f"{path} is the song itself. Name another file for the audio.")
+    if path.suffix.lower() not in ("", ".wav", ".wave"):
+        raise MidiCsvError(f"Only WAV audio can be written, so {path} should end in .wav.")
+    if os.path.isfile(path) and os.path.getsize(path) and not args.overwrite:
+        raise MidiCsvError(f"{path} exists. Use --overwrite to replace it.")

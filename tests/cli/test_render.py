@@ -18,3 +18,13 @@ def test_a_sequence_is_rendered_and_a_file_is_replaced_only_on_request(tmp_path,
     assert pitch(*read_wav(wav)) == pytest.approx(69, abs=0.15)
     assert main([*command, "--sequence", "2", "--overwrite"]) == 0
     assert pitch(*read_wav(wav)) == pytest.approx(72, abs=0.15)
+
+
+@pytest.mark.parametrize(("name", "reason"), [("link.wav", "the song itself"), ("a.mp3", ".wav")])
+def test_audio_goes_neither_over_the_song_nor_under_a_false_name(tmp_path, capfd, name, reason):
+    song = tmp_path / "song.mid"
+    save(song_of(melody(69)), song)
+    (tmp_path / "link.wav").symlink_to(song)
+    assert main(["render", str(song), str(tmp_path / name), "--overwrite"]) == 2
+    assert reason in capfd.readouterr().err
+    assert song.read_bytes().startswith(b"MThd")
