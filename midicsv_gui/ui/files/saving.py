@@ -53,7 +53,7 @@ def export(page: SongPage, format: FileFormat) -> None:
 
 def save_to(page: SongPage, path: Path, format: FileFormat) -> bool:
     document = page.document
-    page.document.settleRequested.emit()
+    document.settleRequested.emit()
     while format is FileFormat.MIDI and len(unencodable_rows(document.song)):
         from midicsv_gui.ui.problems.saving import offer_fix
 
@@ -71,6 +71,7 @@ def save_to(page: SongPage, path: Path, format: FileFormat) -> bool:
     except MidiCsvError as error:
         buttons = {"Save As…": lambda: save_as(page)}
         document.notify(Notice(f"{error} Your edits are still here.", "error", buttons, DISK_TOPIC))
+        document.reported.emit(f"{path.name} was not saved")
         return False
     document.notify(_dialect_notice(document, format))
     document.notify(Notice("", topic=REPAIR_TOPIC))

@@ -1,17 +1,18 @@
 """Offering back what runs that ended unexpectedly have left."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject
 
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.ui.dialogs.question import Role, ask
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.notice import Notice
 from midicsv_gui.ui.recovery.keeper import RecoveryKeeper, discard
 from midicsv_gui.ui.recovery.runs import RunFolder
 from midicsv_gui.ui.shell import Shell
 from midicsv_gui.ui.tasks import run_task
+from midicsv_gui.words import counted
 
 
 class RecoveryOffer(QObject):
@@ -22,6 +23,7 @@ class RecoveryOffer(QObject):
         self._shell = shell
         self._folders = RunFolder.abandoned()
         self._waiting = [archive for folder in self._folders for archive in folder.archives()]
+        self._unread: list[Path] = []
         shell.commands.add(
             "File", "&Restore Unsaved Edits", self._restore_all, group=10, needs_song=False
         )
@@ -46,8 +48,17 @@ class RecoveryOffer(QObject):
             return None
 
     def _unreadable(self, archive: Path, error: MidiCsvError) -> None:
-        buttons = {"Delete It": partial(discard, archive)}
-        self._shell.notify(Notice(str(error), "error", buttons, "unreadable recovery"))
+        self._unread.append(archive)
+        text, caption = str(error), "Delete It"
+        if others := len(self._unread) - 1:
+            text += f" {counted(others, 'other recovery file')} cannot be read either."
+            caption = "Delete Them"
+        buttons = {caption: self._delete_unread}
+        self._shell.notify(Notice(text, "error", buttons, "unreadable recovery"))
+
+    def _delete_unread(self) -> None:
+        while self._unread:
+            discard(self._unread.pop())
 
     def _restore_all(self) -> None:
         try:
@@ -77,8 +88,12 @@ class RecoveryOffer(QObject):
             discard(archive)
 
     def _discard_all(self) -> None:
-        while self._waiting:
-            discard(self._waiting.pop())
+        """Asks, because the button is beside the one that only closes the banner."""
+        question = f"Discard the unsaved edits to {counted(len(self._waiting), 'song')}?"
+        buttons = {"&Discard": Role.DestructiveRole}
+        if ask(self._shell, question, "They cannot be got back.", buttons):
+            while self._waiting:
+                discard(self._waiting.pop())
         self._offer()
 
     def _release(self) -> None:

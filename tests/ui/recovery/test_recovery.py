@@ -111,8 +111,27 @@ def test_abandoned_edits_are_offered_to_one_copy_and_restored(abandoned, home, s
 
 def test_an_offer_left_unanswered_comes_again_until_discarded(abandoned, start_editor):
     start_editor().close()
-    press("Discard")(start_editor().banner)
+    banner = start_editor().banner
+    with answering(press("Discard")):
+        press("Discard")(banner)
     assert not abandoned.exists()
+
+
+def test_discarding_what_was_kept_asks_first(abandoned, start_editor):
+    banner = start_editor().banner
+    with answering(press("Cancel")):
+        press("Discard")(banner)
+    assert abandoned.exists()
+    assert "unsaved edits" in banner.notices[0].text
+
+
+def test_unreadable_recovery_files_are_deleted_together(abandoned, home, start_editor):
+    for name in ("2.zip", "3.zip"):
+        abandoned.with_name(name).write_bytes(b"junk")
+    notice = start_editor().banner.notices[0]
+    assert "1 other recovery file cannot be read" in notice.text
+    notice.buttons["Delete Them"]()
+    assert archives(home) == [abandoned]
 
 
 @pytest.mark.parametrize(("version", "reason"), [(2, "later version"), ("x", "damaged")])
