@@ -33,8 +33,25 @@ class LayoutFeature(QObject):
         self._usual_panels = shell.saveState()
         shell.restoreGeometry(QByteArray.fromBase64(GEOMETRY.value.encode()))
         shell.restoreState(QByteArray.fromBase64(PANELS.value.encode()))
+        self._put_away: list[QDockWidget] = []
+        """Panels that are hidden only because there is no song to show in them."""
+        self._fit_panels()
+        shell.currentChanged.connect(self._fit_panels)
         shell.documentAdded.connect(self._adopt)
         shell.closed.connect(self._remember)
+
+    def _fit_panels(self) -> None:
+        if self._shell.has_song:
+            self._bring_back()
+            return
+        for dock in self._shell.findChildren(QDockWidget):
+            if not dock.isHidden():
+                self._put_away.append(dock)
+                dock.hide()
+
+    def _bring_back(self) -> None:
+        while self._put_away:
+            self._put_away.pop(0).show()
 
     def _adopt(self, document: Document) -> None:
         page = self._shell.page_of(document)
@@ -45,11 +62,14 @@ class LayoutFeature(QObject):
         ROLL_SHARE.set(round(self._shell.page.roll_share, 2))
 
     def _remember(self) -> None:
+        self._bring_back()
         GEOMETRY.set(self._shell.saveGeometry().toBase64().toStdString())
         PANELS.set(self._shell.saveState().toBase64().toStdString())
 
     def _reset(self) -> None:
+        self._put_away.clear()
         self._shell.restoreState(self._usual_panels)
+        self._fit_panels()
         ROLL_SHARE.set(ROLL_SHARE.default)
         for page in self._shell.pages:
             page.roll_share = ROLL_SHARE.value

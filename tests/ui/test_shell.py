@@ -134,9 +134,29 @@ def test_the_layout_is_remembered_until_it_is_reset(window, start_editor):
     window.commands["View/Panels/History"].trigger()
     window.close()
     again = start_editor()
+    again.commands["File/New"].trigger()
     assert again.findChild(QDockWidget, "History").isVisible()
     again.commands["View/Reset Layout"].trigger()
     assert not again.findChild(QDockWidget, "History").isVisible()
+
+
+def test_panels_wait_for_a_song_and_keep_their_width(window, start_editor):
+    def shown(window):
+        QApplication.processEvents()
+        docks = window.findChildren(QDockWidget)
+        return {dock.objectName(): dock.width() for dock in docks if dock.isVisible()}
+
+    assert shown(window) == {}
+    window.commands["File/New"].trigger()
+    window.resizeDocks([window.findChild(QDockWidget, "Tracks")], [333], Qt.Orientation.Horizontal)
+    assert shown(window) == {"Tracks": 333, "Problems": 333}
+    window.commands["File/Close"].trigger()
+    assert shown(window) == {}
+    window.close()
+    again = start_editor()
+    assert shown(again) == {}
+    again.commands["File/New"].trigger()
+    assert shown(again) == {"Tracks": 333, "Problems": 333}
 
 
 def test_the_record_reference_covers_every_type(window):
