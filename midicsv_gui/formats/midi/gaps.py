@@ -17,6 +17,7 @@ from midicsv_gui.formats.midi.plausibility import (
     delta_gain,
     read_message,
     starts_events,
+    starts_music,
 )
 from midicsv_gui.progress import Progress
 
@@ -26,6 +27,7 @@ _FAR_BEHIND = _GAP_COST + 30
 _MOST_BRANCHES = 3
 """At any one byte, and in gaps. They differ in running status."""
 
+_LONG_GAP = 64
 _ONE_MESSAGE = 3
 """The delta time before a longer gap is as likely to be a part of the damage."""
 
@@ -87,7 +89,7 @@ class _Search:
                 for branch in self._best(branches):
                     self._go_on(branch, at)
                 self._skipping = self._best(self._skipping)
-            if self._skipping and not self._filler[at]:
+            if self._skipping and not self._filler[at] and self._may_resume(at):
                 self._resume(at)
         return max(self._reading[self._stop] + self._skipping, key=_gain).trail
 
@@ -113,6 +115,12 @@ class _Search:
             # The gap may hold the status byte that went back to notes.
             notes = context._replace(running=context.striking)
             self._skipping.append(_Branch(gain - _GAP_COST - 4, notes, (gap, trail)))
+
+    def _may_resume(self, at: int) -> bool:
+        """Trying every byte of a long stretch of noise would take minutes, and find only ghosts."""
+        trail = self._skipping[0].trail
+        assert trail
+        return at - trail[0].start < _LONG_GAP or starts_music(self._data, at, self._stop)
 
     def _resume(self, at: int) -> None:
         timed = starts_events(self._data, at, self._stop)

@@ -39,17 +39,23 @@ _FREE_LENGTH_METAS = frozenset({*range(1, 10), 0x7F})
 _TEXT = re.compile(rb"[\t\n\r -\xff]*+\0*+")
 _SYSEX_DATA = re.compile(rb"[\0-\x7f]*+\xf7")
 
-_EVENTS = re.compile(
-    rb"""(?: [\x81-\xbf]? [\0-\x7f] [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} ){2}
-    |    (?: [\x81-\xbf]? [\0-\x7f] [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} )?
-         [\x81-\xbf]? [\0-\x7f]
-         (?: [\xc0-\xdf] [\0-\x7f]{2} | \xf0 [\x81-\x8f]? [\0-\x7f]{4}
-           | \xff (?: [\x01-\x09\x7f][\0-\x7f] | [\x20\x21]\x01 | \x51\x03 | \x54\x05 | \x58\x04
-                    | \x59\x02 | \x2f\0 ) )
-    """,
-    re.VERBOSE,
-)
-"""Two messages with two data bytes, or fewer and then an event of another sort."""
+_DELTA = rb"[\x81-\xbf]? [\0-\x7f]"
+_MESSAGE = rb"(?: [\x80-\xbf\xe0-\xef]? [\0-\x7f]{2} | [\xc0-\xdf] [\0-\x7f] )"
+_META_OR_SYSEX = rb"""
+    (?: \xf0 [\x81-\x8f]? [\0-\x7f]{4}
+      | \xff (?: [\x01-\x09\x7f][\0-\x7f] | [\x20\x21]\x01 | \x51\x03 | \x54\x05 | \x58\x04
+               | \x59\x02 | \x2f\0 ) )
+"""
+
+
+def _run_of(count: int) -> bytes:
+    """So many channel messages, or fewer and then another sort of event, with their delta times."""
+    event = b"(?: %s %s )" % (_DELTA, _MESSAGE)
+    return b"(?: %s{%d} | %s{0,%d} %s %s )" % (event, count, event, count, _DELTA, _META_OR_SYSEX)
+
+
+_EVENTS = re.compile(_run_of(2), re.VERBOSE)
+_MUSIC = re.compile(b"%s? %s" % (_MESSAGE, _run_of(8)), re.VERBOSE)
 
 
 class Context(NamedTuple):
@@ -73,6 +79,11 @@ class Reading(NamedTuple):
 def starts_events(data: bytes, at: int, stop: int) -> bool:
     """A quick look at whether a delta time and sound events start here."""
     return _EVENTS.match(data, at, stop) is not None
+
+
+def starts_music(data: bytes, at: int, stop: int) -> bool:
+    """A stricter look, which noise hardly ever passes. The first delta time may be missing."""
+    return _MUSIC.match(data, at, stop) is not None
 
 
 def events_follow(data: bytes, at: int, stop: int) -> bool:
@@ -121,6 +132,8 @@ def _channel_message(data: bytes, at: int, stop: int, context: Context) -> Readi
         cost += (4 if first in _USUAL_CONTROLLERS else 9) + (3 if last in (0, 127) else 7)
     else:
         cost += 7 + (sort == _BEND) * (7 if first else 1)
+    if not (written or first or last) and sort <= _CONTROL:
+        cost += 18  # binary data of any sort is full of zeros
     cost += 12 * ((first >= 0x80) + (last >= 0x80))
     context = Context(status, striking, channels | 1 << channel, sounding)
     return Reading(_NOISE * (end - at) - cost, end, context)
