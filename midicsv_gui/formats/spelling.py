@@ -1,11 +1,11 @@
 """Encoding the rows that are too varied to encode as arrays."""
 
+from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
+from itertools import count, starmap
 from operator import attrgetter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import SPECS, Spec, Tail
@@ -19,21 +19,21 @@ def spelled(
     rows: Ints,
     spell: Callable[[Record], bytes],
     spell_texts: Callable[[Spec, list[bytes]], list[bytes]],
-) -> list[bytes]:
-    """The bytes of each row, apart from its track and time.
+) -> tuple[list[bytes], Ints]:
+    """Bytes, and which of them spell each row apart from its track and time.
 
     `spell` can spell any row. Since songs can hold a great many lyrics, those with nothing but a
     text go to `spell_texts` instead, a kind at a time.
     """
 
-    @cache
     def spell_cells(kind: int, *cells: int) -> bytes:
         spec = SPECS[kind]
         params, side, style = cells[: len(spec.fields)], records.pool[cells[-2]], cells[-1]
         return spell(Record(0, 0, spec.kind, params, side, style))
 
     kinds = records.kind[rows]
-    result = np.empty(len(rows), object)
+    pieces: list[bytes] = []
+    chosen = np.empty(len(rows), np.intp)
     left = ~_IS_TEXT[kinds] | (records.columns[Col.STYLE][rows] != 0)
     for kind in np.flatnonzero(np.bincount(kinds[~left])).tolist():
         own = np.flatnonzero((kinds == kind) & ~left)
@@ -42,13 +42,9 @@ def spelled(
         if any(map(attrgetter("remark"), sides)):
             left[own] = True
         else:
-            result[own] = _objects(spell_texts(SPECS[kind], [side.data for side in sides]))[which]
-    cells = (column[rows[left]].tolist() for column in records.columns[Col.KIND :])
-    result[left] = _objects(list(map(spell_cells, *cells)))
-    pieces: list[bytes] = result.tolist()
-    return pieces
-
-
-def _objects(pieces: list[bytes]) -> NDArray[np.object_]:
-    """NumPy would otherwise make fixed-width strings of them, and lose their trailing zeros."""
-    return np.fromiter(pieces, object, len(pieces))
+            chosen[own] = len(pieces) + which
+            pieces += spell_texts(SPECS[kind], [side.data for side in sides])
+    cells = [column[rows[left]].tolist() for column in records.columns[Col.KIND :]]
+    places: defaultdict[tuple[int, ...], int] = defaultdict(count(len(pieces)).__next__)
+    chosen[left] = list(map(places.__getitem__, zip(*cells, strict=True)))
+    return [*pieces, *starmap(spell_cells, places)], chosen

@@ -5,7 +5,10 @@ import re
 _PLAIN = {code: f"\\{code:03o}" for code in (*range(32), *range(127, 161))} | {ord("\\"): "\\\\"}
 _SAFE = _PLAIN | {code: f"\\{code:03o}" for code in range(161, 256)}
 
-_HARMLESS = bytes(code for code in range(256) if code not in _SAFE and code != ord('"'))
+_CHANGED = {
+    for_spreadsheets: re.compile(b'["%s]' % re.escape(bytes(list(table))))
+    for for_spreadsheets, table in ((False, _PLAIN), (True, _SAFE))
+}
 
 _ESCAPE = re.compile(rb"\\(\\|[0-3][0-7]{2}|[0-7]{1,2}(?![0-7]))")
 
@@ -28,9 +31,10 @@ _NOT_TEXT_TO_A_SPREADSHEET = re.compile(
 )
 
 
-def stands_for_itself(data: bytes) -> bool:
-    """Whether the bytes are ASCII that no dialect escapes or doubles, first character aside."""
-    return not data.translate(None, _HARMLESS)
+def needing_care(texts: list[bytes], for_spreadsheets: bool) -> set[bytes]:
+    """The texts that `escape` would change or that hold a quote. Few lyrics do."""
+    found = set(filter(_CHANGED[for_spreadsheets].search, texts))
+    return found.union(filter(_NOT_TEXT_TO_A_SPREADSHEET.match, texts if for_spreadsheets else ()))
 
 
 def escape(data: bytes, for_spreadsheets: bool) -> bytes:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from midicsv_gui.formats import style
 from midicsv_gui.formats.csv import cells
-from midicsv_gui.formats.csv.escapes import escape, stands_for_itself
+from midicsv_gui.formats.csv.escapes import escape, needing_care
 from midicsv_gui.song.kinds import SPECS, Family, Kind, Spec, Tail
 from midicsv_gui.song.records import MISSING, PARAMS, Col, Record
 
@@ -46,10 +46,11 @@ class LineWriter(NamedTuple):
     def text_bodies(self, spec: Spec, texts: list[bytes]) -> list[bytes]:
         """What `body` gives for records that hold nothing but a text."""
         start = self.separator.join([b"", spec.name.encode(), b'"'])
-        if self.for_spreadsheets or not stands_for_itself(b"".join(texts)):
-            ready = {text: escape(text, self.for_spreadsheets) for text in set(texts)}
-            texts = [ready[text].replace(b'"', b'""') for text in texts]
-        return [start + text + b'"\n' for text in texts]
+        ready = {
+            text: escape(text, self.for_spreadsheets).replace(b'"', b'""')
+            for text in needing_care(texts, self.for_spreadsheets)
+        }
+        return [start + text + b'"\n' for text in map(ready.get, texts, texts)]
 
 
 def _number(record: Record, col: Col, value: int) -> bytes:

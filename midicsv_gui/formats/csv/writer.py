@@ -47,10 +47,11 @@ def _block_text(part: Records, lines: LineWriter) -> memoryview:
         slots[:, piece, 0], slots[:, piece, 1], lengths[:, piece] = first, second, length
 
     bodies, singles = np.flatnonzero(timed & ~plain), np.flatnonzero(~timed)
-    texts = spelled(part, bodies, lines.body, lines.text_bodies)
+    texts, chosen = spelled(part, bodies, lines.body, lines.text_bodies)
+    chosen = np.append(chosen, len(texts) + np.arange(len(singles)))
     texts += [lines.line(part[row]) for row in singles.tolist()]
-    others, text_lengths = np.append(bodies, singles), lengths_of(texts)
-    slots[others, -1] = np.array(texts, f"S{_SLOT}").view("<u8").reshape(-1, _WORDS)
+    others, text_lengths = np.append(bodies, singles), lengths_of(texts)[chosen]
+    slots[others, -1] = np.array(texts, f"S{_SLOT}").view("<u8").reshape(-1, _WORDS)[chosen]
     lengths[singles] = 0
     lengths[others, -2], lengths[others, -1] = 0, text_lengths
 
@@ -60,7 +61,7 @@ def _block_text(part: Records, lines: LineWriter) -> memoryview:
     windows(text, f"V{_SLOT}")[offsets[:-1]] = slots.reshape(-1).view(f"V{_SLOT}")
     long = np.flatnonzero(text_lengths > _SLOT)
     starts = offsets[:-1].reshape(lengths.shape)[others[long], -1]
-    paste(text, starts, [texts[index] for index in long.tolist()])
+    paste(text, starts, [texts[index] for index in chosen[long].tolist()])
     return text[: offsets[-1]].data
 
 

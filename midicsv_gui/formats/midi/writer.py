@@ -77,8 +77,9 @@ class _Block:
         message, message_width = self._channel_messages()
         lengths = ((delta_width + message_width) * ~self._starts).astype(np.intp)
         others = np.flatnonzero(~self._is_channel & ~self._starts)
-        events = spelled(self._part, others, _spell_event, _spell_texts)
-        event_lengths = lengths_of(events)
+        pieces, chosen = spelled(self._part, others, _spell_event, _spell_texts)
+        events = list(map(pieces.__getitem__, chosen.tolist()))
+        event_lengths = lengths_of(pieces)[chosen]
         lengths[others] += event_lengths
         ends = lengths.cumsum()
         data = np.empty(ends[-1] + 8, np.uint8)
