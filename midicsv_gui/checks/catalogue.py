@@ -8,13 +8,14 @@ from midicsv_gui.checks.rules import (
     header,
     lines,
     metas,
+    mixing,
     notes,
     times,
     tracks,
 )
 from midicsv_gui.song.finding import Severity
 
-_MODULES = (lines, fields, data, tracks, times, header, metas, notes, controls)
+_MODULES = (lines, fields, data, mixing, tracks, times, header, metas, notes, controls)
 
 RULES: dict[str, Rule] = {
     rule.name: rule

@@ -83,3 +83,10 @@ def test_fixing_for_saving_keeps_the_oddities_that_a_file_arrived_with():
     song.apply(Edit.set_cells(4, {Col.P2: 300}))
     saved = encode(repaired(song, Extent.SAVING), FileFormat.MIDI)
     assert saved == data.replace(bytes([62, 99]), bytes([62, 127]))
+
+
+def test_a_song_sorted_by_time_is_put_back_as_it_was():
+    song = song_of(melody(60, 62, 64), melody(48, 50, channel=1), melody(36, channel=9))
+    records = song.records
+    mixed = Song(records.take(records.time.argsort(kind="stable")))
+    assert list(repaired(mixed, Extent.SAFE).records) == list(records)

@@ -44,6 +44,13 @@ A, B, C = (f'Marker_t, "{letter}"' for letter in "abc")
 
 # The song, words of the first message, and what each of the rule's fixes makes of the song.
 CASES = [
+    (
+        f"1, 0, Start_track | 2, 0, Start_track | 2, 0, {A} | # b | 1, 5, {B} <- mixed-tracks"
+        f" | 2, 6, {C} | 2, 6, End_track | 1, 9, End_track",
+        "sorted by another column",
+        f"1, 0, Start_track | # b | 1, 5, {B} | 1, 9, End_track"
+        f" | 2, 0, Start_track | 2, 0, {A} | 2, 6, {C} | 2, 6, End_track",
+    ),
     ("1, 0, Temp, 5 <- unknown-record", "did you mean Tempo?", "# 1, 0, Temp, 5", ""),
     ("1, 0 <- unknown-record", "has no record type"),
     ("1, 0, Tempo, 400000.5 <- not-a-number", "not a whole number", "1, 0, Tempo, 400001",

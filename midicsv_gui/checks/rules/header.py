@@ -4,6 +4,7 @@ from midicsv_gui.checks import reach
 from midicsv_gui.checks.cells import NO_CELLS, NO_ROW, Cells
 from midicsv_gui.checks.layout import layout_of
 from midicsv_gui.checks.rule import Fix, Rule, removal
+from midicsv_gui.checks.rules.mixing import unless_mixed
 from midicsv_gui.checks.spot import Spot
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.edit import Edit
@@ -180,7 +181,7 @@ RULES = (
         Severity.ERROR,
         "Wrong track count",
         "The Header's count of tracks differs from the number of tracks.",
-        _find_wrong_count,
+        unless_mixed(_find_wrong_count),
         reach.arrangement,
         _explain_wrong_count,
         (Fix("Count the tracks", _set_count, safe=True),),

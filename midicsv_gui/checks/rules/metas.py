@@ -7,6 +7,7 @@ from midicsv_gui.checks.cells import NO_CELLS, Cells
 from midicsv_gui.checks.layout import layout_of
 from midicsv_gui.checks.placing import relocation
 from midicsv_gui.checks.rule import Fix, Rule, removal
+from midicsv_gui.checks.rules.mixing import unless_mixed
 from midicsv_gui.checks.spot import Spot, field_at
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
@@ -167,7 +168,7 @@ RULES = (
         Severity.WARNING,
         "Tempo outside the first track",
         "In format 1, a Tempo is in a track other than the first.",
-        _find_stray_tempos,
+        unless_mixed(_find_stray_tempos),
         reach.arrangement,
         lambda spot: (
             "This Tempo is not in the first track, the only place where some players look."

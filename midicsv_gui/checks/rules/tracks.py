@@ -1,5 +1,7 @@
 """Rules about where tracks begin and end, and how they are numbered."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from midicsv_gui.checks import reach
@@ -8,6 +10,7 @@ from midicsv_gui.checks.disorder import misplaced
 from midicsv_gui.checks.layout import OUTSIDE, Track, is_time, is_track_number, layout_of
 from midicsv_gui.checks.placing import edited, relocation, slotting
 from midicsv_gui.checks.rule import Fix, Rule, removal
+from midicsv_gui.checks.rules.mixing import unless_mixed
 from midicsv_gui.checks.spot import Spot
 from midicsv_gui.song.arrays import Ints, as_rows
 from midicsv_gui.song.edit import Edit
@@ -174,7 +177,7 @@ def _sort_tracks(song: Song, cells: Cells) -> Edit:
 
 _RENUMBER = Fix("Number the tracks in the order they stand", _renumber_tracks, safe=True)
 
-RULES = (
+_RULES = (
     Rule(
         "extra-track-mark",
         Severity.ERROR,
@@ -259,3 +262,5 @@ RULES = (
         (_RENUMBER,),
     ),
 )
+
+RULES = tuple(replace(rule, find=unless_mixed(rule.find)) for rule in _RULES)
