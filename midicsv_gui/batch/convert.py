@@ -4,7 +4,6 @@ from itertools import islice
 
 from midicsv_gui.batch.job import Job, Status, Verdict
 from midicsv_gui.formats.files import (
-    EncodingError,
     FileFormat,
     Loaded,
     load,
@@ -21,10 +20,10 @@ def convert_file(job: Job, format: FileFormat) -> Verdict:
     """Tells of repairs and of what the format cannot hold. Writes all of a song or nothing."""
     assert job.target is not None
     loaded = load(job.source)
-    try:
-        save(loaded.song, job.target, format)
-    except EncodingError as error:
-        return Verdict(Status.FAILED, (*(_errors(loaded) or [str(error)]), "Nothing was written."))
+    keeps_errors = format in (FileFormat.CSV, FileFormat.PLAIN_CSV)
+    if not keeps_errors and (errors := _errors(loaded)):
+        return Verdict(Status.FAILED, (*errors, "Nothing was written."))
+    save(loaded.song, job.target, format)
     lines = [
         finding.message
         if loaded.repaired or finding.row is None

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from midicsv_gui.batch.job import Job
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.files import FORMAT_BY_SUFFIX
 
 SONG_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi", ".csv", ".tsv", ".syx")
 
@@ -21,7 +22,7 @@ def writing_jobs(
     if folder.exists() and not folder.is_dir():
         raise MidiCsvError(f"{folder} is a file, not a folder.")
     jobs = [
-        job._replace(target=folder / (name.with_suffix(suffix) if suffix else name))
+        job._replace(target=folder / (_renamed(name, suffix) if suffix else name))
         for job, name in _found(inputs, folder)
     ]
     return guarded(jobs, overwrite)
@@ -43,6 +44,12 @@ def guarded(jobs: Sequence[Job], overwrite: bool) -> list[Job]:
                 job = job._replace(refusal=f"{target} exists, and overwriting is off.")
         checked.append(job)
     return checked
+
+
+def _renamed(name: Path, suffix: str) -> Path:
+    """In a name such as Op.27, what follows the dot is no extension."""
+    known = name.suffix.lower() in FORMAT_BY_SUFFIX
+    return name.with_suffix(suffix) if known else name.with_name(name.name + suffix)
 
 
 def _identity(path: Path) -> str:

@@ -21,10 +21,13 @@ def run_command(name: str, command: Callable[[], int]) -> int:
     except MidiCsvError as error:
         print(f"{name}: {error}", file=sys.stderr)
         return CANNOT_RUN
-    except BrokenPipeError:
+    except OSError as error:
         # Python flushes standard output again at exit, and would complain there.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        print(f"{name}: {error}", file=sys.stderr)
+        return CANNOT_RUN
     except KeyboardInterrupt:
         return INTERRUPTED
     return status

@@ -11,8 +11,10 @@ from midicsv_gui.words import counted
 
 
 def losses(song: Song, format: FileFormat) -> list[str]:
-    """Phrases such as "2 comments". Rows that MIDI cannot encode at all are not among them."""
+    """Phrases such as "2 comments". Rows with errors keep a song from being saved as MIDI."""
     lost = []
+    if format in (FileFormat.SYX, FileFormat.JSON):
+        lost += _errors(song)
     if format is FileFormat.SYX:
         lost += _all_but_sysex(song)
     if format is FileFormat.JSON:
@@ -22,6 +24,13 @@ def losses(song: Song, format: FileFormat) -> list[str]:
     if format is not FileFormat.MIDI:
         lost += container_losses(song.container)
     return lost
+
+
+def _errors(song: Song) -> list[str]:
+    from midicsv_gui.formats.midi.obstacles import find_obstacles, rows_of
+
+    count = len(rows_of(find_obstacles(song.records)))
+    return [f"what was meant by {counted(count, 'row')} with errors"] if count else []
 
 
 def _all_but_sysex(song: Song) -> list[str]:

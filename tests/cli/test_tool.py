@@ -1,12 +1,13 @@
 """What all the subcommands that take songs have in common."""
 
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from midicsv_gui.cli.tool import main
 from midicsv_gui.formats.files import load, read
-from tests.support.commands import in_c, ours
+from tests.support.commands import in_c, our_path, ours
 from tests.support.smf import NOTE, chunk, smf
 
 MIDI = smf(NOTE)
@@ -54,8 +55,9 @@ def test_what_a_stream_cannot_tell_has_to_be_said(line, message, capsys):
 
 
 def test_files_may_stand_between_the_options():
-    assert main("convert a.mid --plain a.csv".split()) == 0
-    assert main("transform scale-velocity a.csv --percent 50% b.mid --out-dir out".split()) == 0
+    assert main(["convert", "a.mid", "--plain", "a.csv"]) == 0
+    line = "transform scale-velocity a.csv --percent 50% b.mid --out-dir out"
+    assert main(line.split()) == 0
     for name in ("out/a.csv", "out/b.mid"):
         assert load(Path(name)).song.notes.velocity.tolist() == [40]
 
@@ -71,3 +73,29 @@ def test_midicsv_tells_what_csv_cannot_hold():
     result = ours("midicsv", stdin=MIDI + chunk(b"XFIH", b"data"))
     assert (result.returncode, result.stdout) == (0, in_c("midicsv", MIDI))
     assert b"CSV does not hold 1 chunk other than tracks." in result.stderr
+
+
+@pytest.mark.parametrize("name", ["out.json", "out.syx"])
+def test_a_song_with_errors_is_not_exported_without_them(name, capsys):
+    Path("a.csv").write_bytes(in_c("midicsv", MIDI).replace(b"96, Note", b"96.5, Note"))
+    assert main(["convert", "a.csv", name]) == 2
+    assert 'Line 4: Time (field 2) is "96.5"' in capsys.readouterr().err
+    assert not Path(name).exists()
+    assert main(["transform", "transpose", "--by", "1", "a.csv", "-o", "higher.json"]) == 0
+    assert "1 row with errors" in capsys.readouterr().err
+
+
+def test_a_name_with_a_dot_and_no_extension_stays_whole():
+    for name in ("Op.27", "Op.28"):
+        Path(name).write_bytes(MIDI)
+    assert main(["convert", "Op.27", "Op.28", "--to", "csv", "--out-dir", "out"]) == 0
+    assert sorted(path.name for path in Path("out").iterdir()) == ["Op.27.csv", "Op.28.csv"]
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_is_told_without_a_traceback():
+    with open("/dev/full", "wb") as full:
+        command = [our_path("midicsv-tool"), "info", "a.mid"]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 2
+    assert result.stderr.splitlines() == ["midicsv-tool: [Errno 28] No space left on device"]
