@@ -51,7 +51,7 @@ class Prompt(QWidget):
 
     @contextmanager
     def refusing(self) -> Iterator[None]:
-        """Says under the table what went wrong inside."""
+        """Says in the status bar what went wrong inside."""
         try:
             yield
         except MidiCsvError as error:
