@@ -10,7 +10,7 @@ from midicsv_gui.ui.theme import THEME
 
 GEOMETRY = Setting("window/geometry", "", valid=str.isascii)
 PANELS = Setting("window/panels", "", valid=str.isascii)
-ROLL_SHARE = Setting("window/roll-share", 0.56, valid=lambda share: 0 <= share <= 1)
+ROLL_SHARE = Setting("window/roll-share", 0.6, valid=lambda share: 0 <= share <= 1)
 
 _USUAL_SIZE = QSize(1440, 900)
 _FRAME = QSize(4, 32)
