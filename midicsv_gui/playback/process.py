@@ -3,6 +3,7 @@
 The main thread keeps time. Two others do the reading and writing, which may block.
 """
 
+import faulthandler
 import gc
 import os
 import signal
@@ -24,6 +25,7 @@ _COARSE_WAIT = 0.02 if sys.platform == "win32" else 0.0
 """Windows times a wait for a command only to 16 ms, but a plain sleep precisely."""
 _LOAD_SLACK, _LOAD_PATIENCE = 0.004, 0.04
 """A new timeline waits for a gap between sends of the first length, at most for the second."""
+_QUIT_SECONDS = 5
 
 
 def serve(commands: Pipe, reports: Pipe) -> None:
@@ -96,6 +98,15 @@ def _read(commands: Pipe, inbox: SimpleQueue[Command]) -> None:
         pass
     finally:
         inbox.put(Quit())
+        _end_within(_QUIT_SECONDS)
+
+
+def _end_within(seconds: float) -> None:
+    """A driver can hang as it closes, with no editor left to kill the process.
+
+    This timer needs no Python to run, so it also works while a driver holds Python's lock.
+    """
+    faulthandler.dump_traceback_later(seconds, exit=True, file=os.open(os.devnull, os.O_WRONLY))
 
 
 def _write(reports: Pipe, outbox: SimpleQueue[Report | Quit]) -> None:

@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 
 import pytest
 import rtmidi
@@ -120,6 +121,20 @@ def test_an_engine_that_is_stuck_is_ended(monkeypatch, lone_engine):
     engine.wait_for(p.Position)
     os.kill(engine.pid, signal.SIGSTOP)
     assert engine.wait_for(p.Died).reason == "it stopped answering"
+
+
+def test_an_engine_whose_editor_is_gone_ends_even_if_a_driver_hangs():
+    script = (
+        "import multiprocessing, time\n"
+        "from midicsv_gui.playback import drivers, process\n"
+        "drivers.Drivers.close = lambda self: time.sleep(600)\n"
+        "process._QUIT_SECONDS = 0.5\n"
+        "(commands, editor), (_, reports) = (multiprocessing.Pipe(False) for _ in range(2))\n"
+        "editor.close()\n"
+        "process.serve(commands, reports)\n"
+    )
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+    assert (ended.returncode, ended.stderr) == (1, b"")
 
 
 def jack_ports():
