@@ -15,19 +15,45 @@ from midicsv_gui.song.records import MISSING, Col, Record, Records
 from midicsv_gui.song.song import Song
 
 _LONGEST_TYPE = 40
+_SLIP_LIKENESS = 0.85
+"""A name this much like a type's is taken for a slip of the finger."""
+
+
+def _written_type(line: bytes) -> bytes:
+    fields = re.split(rb"[,;\t]", line, maxsplit=3)
+    return fields[2].strip(b' "') if len(fields) >= 3 else b""
+
+
+def _likely_type(written: bytes, likeness: float = 0.6) -> str | None:
+    name = written[:_LONGEST_TYPE].decode("latin-1").lower()
+    close = get_close_matches(name, BY_NAME, n=1, cutoff=likeness)
+    return BY_NAME[close[0]].name if close else None
 
 
 def _explain(spot: Spot) -> str:
     line = spot.record.data
-    fields = [field.strip(b' "') for field in re.split(rb"[,;\t]", line, maxsplit=3)]
-    if len(fields) < 3 or not fields[2]:
+    if not (written := _written_type(line)):
         return f"{spot.quote(line)} has no record type; a record begins with track, time and type."
-    name = fields[2][:_LONGEST_TYPE].decode("latin-1").lower()
-    if name in BY_NAME:
+    if written.decode("latin-1").lower() in BY_NAME:
         return f"{spot.quote(line)} cannot be read as a record."
-    close = get_close_matches(name, BY_NAME, n=1)
-    hint = f"; did you mean {BY_NAME[close[0]].name}?" if close else "."
-    return f"{spot.quote(fields[2])} is not a record type{hint}"
+    likely = _likely_type(written)
+    hint = f"; did you mean {likely}?" if likely else "."
+    return f"{spot.quote(written)} is not a record type{hint}"
+
+
+def _respell(song: Song, cells: Cells) -> Edit:
+    """Only in ASCII lines: the others' text would not keep its bytes on the way through `str`."""
+    from midicsv_gui.formats.clipboard import records_from_text
+
+    mended: dict[int, Record] = {}
+    for row in distinct(cells.rows).tolist():
+        line = song.records.data(row)
+        written = _written_type(line)
+        if line.isascii() and (likely := _likely_type(written, _SLIP_LIKENESS)):
+            read = records_from_text(line.replace(written, likely.encode(), 1).decode())
+            if len(read) == 1 and read[0].kind is not Kind.UNPARSED:
+                mended[row] = read[0]
+    return Edit.set_records(list(mended), Records.of(mended.values()))
 
 
 def _comment_out(song: Song, cells: Cells) -> Edit:
@@ -56,6 +82,10 @@ RULES = (
         lambda song: Cells.of(song.records.rows_of(Kind.UNPARSED), Col.KIND),
         reach.own_row,
         _explain,
-        (COMMENT_OUT, Fix("Delete the line", removal)),
+        (
+            Fix("Correct the type's spelling", _respell),
+            COMMENT_OUT,
+            Fix("Delete the line", removal),
+        ),
     ),
 )
