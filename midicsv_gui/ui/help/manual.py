@@ -69,6 +69,8 @@ def _loosen(table: QTextTable) -> None:
     shape = table.format()
     shape.setBorderCollapse(True)
     shape.setBorderBrush(colours().line)
+    shape.setBorder(1)
+    shape.setBorderStyle(shape.BorderStyle.BorderStyle_Solid)
     shape.setCellPadding(5)
     shape.setAlignment(Qt.AlignmentFlag.AlignLeft)
     table.setFormat(shape)
