@@ -97,6 +97,8 @@ class Drivers:
                 api, full_name = self._outputs[name]
                 port = self._rtmidi.MidiOut(api, CLIENT)
                 port.open_port(port.get_ports().index(full_name), "out")
+                if api == self._rtmidi.API_UNIX_JACK and self._jack is not None:
+                    self._jack.await_connection()
             return PortSink(port, self._rtmidi.get_api_name(api), full_name)
 
     def open_input(self, name: str) -> PortSource:

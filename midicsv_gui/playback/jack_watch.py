@@ -1,9 +1,11 @@
-"""Noticing that the JACK server has stopped, which RtMidi does not: it keeps listing old ports."""
+"""What RtMidi does not tell of the JACK server: that it has stopped, or has run a cycle."""
 
 import ctypes
+import time
 from ctypes import c_char_p, c_int, c_void_p
 
 _NO_START_SERVER = 1
+_LONGEST_WAIT = 0.5
 _Callback = ctypes.CFUNCTYPE(None, c_void_p)
 
 
@@ -23,6 +25,14 @@ class JackWatch:
         if client := self._c.jack_client_open(name.encode(), _NO_START_SERVER, None):
             self._client = c_void_p(client)
             self._c.jack_on_shutdown(self._client, self._callback, None)
+
+    def await_connection(self) -> None:
+        """A connection counts from the server's next cycle, and what is sent sooner is lost."""
+        give_up = time.monotonic() + _LONGEST_WAIT
+        cycles: set[int] = set()
+        while self._client is not None and len(cycles) < 3 and time.monotonic() < give_up:
+            cycles.add(self._c.jack_last_frame_time(self._client))
+            time.sleep(0.001)
 
     def _note_stop(self, _argument: object) -> None:
         self.stopped = True

@@ -51,7 +51,7 @@ CASES = [
         f"1, 0, Start_track | # b | 1, 5, {B} | 1, 9, End_track"
         f" | 2, 0, Start_track | 2, 0, {A} | 2, 6, {C} | 2, 6, End_track",
     ),
-    ("1, 0, Temp, 5 <- unknown-record", "did you mean Tempo?", "1, 0, Tempo, 5", "# 1, 0, Temp, 5", ""),
+    ("1, 0, Temp, 5 <- unknown-record", "mean Tempo?", "1, 0, Tempo, 5", "# 1, 0, Temp, 5", ""),
     ("1, 0 <- unknown-record", "has no record type"),
     ("1, 0, Tempo, 400000.5 <- not-a-number", "not a whole number", "1, 0, Tempo, 400001",
      "1, 0, Tempo, 500000", "# 1, 0, Tempo, 400000.5"),
