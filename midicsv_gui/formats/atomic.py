@@ -16,15 +16,16 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def atomic_file(path: Path) -> Iterator[BinaryIO]:
+def atomic_file(path: Path, remakeable: bool = False) -> Iterator[BinaryIO]:
     """What is written takes the place of the file when the block ends without an exception.
 
-    Follows symbolic links, and keeps the permissions and, where allowed, the owner.
+    Follows symbolic links, and keeps the permissions and, where allowed, the owner. A new file
+    that is `remakeable` from its source is not worth waiting for the disk.
     """
     try:
         old = os.stat(path) if os.path.exists(path) else None
         if old is None or stat.S_ISREG(old.st_mode):
-            yield from _replacing(Path(os.path.realpath(path)), old)
+            yield from _replacing(Path(os.path.realpath(path)), old, remakeable and not old)
         else:
             # A device or a pipe has no contents to protect, and must not be replaced.
             with open(path, "wb") as file:
@@ -35,7 +36,7 @@ def atomic_file(path: Path) -> Iterator[BinaryIO]:
         raise MidiCsvError(f"Cannot write {path}: {error.strerror or error}.") from error
 
 
-def _replacing(target: Path, old: os.stat_result | None) -> Iterator[BinaryIO]:
+def _replacing(target: Path, old: os.stat_result | None, hasty: bool) -> Iterator[BinaryIO]:
     if old is not None:
         # Renaming would get past a file's own write protection.
         os.close(os.open(target, os.O_WRONLY))
@@ -46,13 +47,15 @@ def _replacing(target: Path, old: os.stat_result | None) -> Iterator[BinaryIO]:
                 _copy_access(old, temporary)
             yield file
             file.flush()
-            os.fsync(file.fileno())
+            if not hasty:
+                os.fsync(file.fileno())
         os.replace(temporary, target)
     except BaseException:
         with suppress(OSError):
             temporary.unlink()
         raise
-    _sync_folder(target.parent)
+    if not hasty:
+        _sync_folder(target.parent)
 
 
 def _copy_access(old: os.stat_result, path: Path) -> None:

@@ -68,11 +68,15 @@ def encode(song: Song, format: FileFormat, progress: Progress = no_progress) -> 
 
 
 def save(
-    song: Song, path: Path, format: FileFormat | None = None, progress: Progress = no_progress
+    song: Song,
+    path: Path,
+    format: FileFormat | None = None,
+    progress: Progress = no_progress,
+    remakeable: bool = False,
 ) -> None:
     """Atomically. CSV has tabs for commas in a file named .tsv."""
     separator = b"\t" if path.suffix.lower() == ".tsv" else b", "
-    write_all(path, _pieces(song, format or format_for(path), progress, separator))
+    write_all(path, _pieces(song, format or format_for(path), progress, separator), remakeable)
 
 
 def unencodable_rows(song: Song) -> Ints:

@@ -31,10 +31,11 @@ def read_all(path: Path) -> bytes:
         raise MidiCsvError(f"{path}: {error}") from error
 
 
-def write_all(path: Path, pieces: Iterable[bytes | memoryview]) -> None:
+def write_all(path: Path, pieces: Iterable[bytes | memoryview], remakeable: bool = False) -> None:
     """A file is written atomically."""
     try:
-        with open(1, "wb", closefd=False) if path == STANDARD_OUTPUT else atomic_file(path) as file:
+        piped = path == STANDARD_OUTPUT
+        with open(1, "wb", closefd=False) if piped else atomic_file(path, remakeable) as file:
             file.writelines(pieces)
     except BrokenPipeError:
         raise
