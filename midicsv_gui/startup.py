@@ -1,9 +1,11 @@
-"""Starting this package's own programs quickly."""
+"""Setting up the process of one of this package's own programs, for speed."""
 
 import os
+import sys
 from importlib import import_module
 
 _THREADS = "OPENBLAS_NUM_THREADS"
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def load_numpy() -> None:
@@ -17,3 +19,16 @@ def load_numpy() -> None:
             import_module("numpy")
         finally:
             del os.environ[_THREADS]
+
+
+def keep_freed_memory() -> None:
+    """Each edit of a large song frees columns and takes new ones of the same size.
+
+    Left to itself, glibc gives them back to the system and then faults them in page by page.
+    """
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+            mallopt(_M_TRIM_THRESHOLD, 128 << 20)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from midicsv_gui.startup import load_numpy
+from midicsv_gui.startup import keep_freed_memory, load_numpy
 from midicsv_gui.version import __version__
 
 _SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -26,6 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         parser.exit(2, f"{parser.prog}: There is no screen to open on: DISPLAY is not set.\n")
     # Starting makes many objects and no garbage; `run_editor` turns collection on again.
     gc.disable()
+    keep_freed_memory()
     load_numpy()
     try:
         from midicsv_gui.ui.launch import run_editor

@@ -109,9 +109,13 @@ class Document(QObject):
         """Show a `MidiCsvError` raised inside in the banner."""
         return reporting(self.notify)
 
+    def _time_notes(self) -> None:
+        """The roll is about to ask, and the check of a large song runs on another core."""
+        _ = self.song.notes.start, self.song.notes.end
+
     def _announce(self, change: Change) -> None:
         self.selection.follow(change)
-        self.validation.follow(change)
+        self.validation.follow(change, self._time_notes)
         numbers = self.tracks.follow(change)
         self.changed.emit(change)
         existing = [span.number for span in self.song.tracks] or [1]

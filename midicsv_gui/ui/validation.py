@@ -98,8 +98,8 @@ class Validation(QObject):
         self._arrival = Arrival.grouped(findings)
         self._announce()
 
-    def follow(self, change: Change) -> None:
-        """Called by the document before it tells the views."""
+    def follow(self, change: Change, meanwhile: Callable[[], object]) -> None:
+        """Called by the document before it tells the views. `meanwhile` fills any wait."""
         self._arrival = tuple(group.following(change) for group in self._arrival)
         before, self._found = self._found, None
         song = self._song.snapshot()
@@ -108,6 +108,7 @@ class Validation(QObject):
             self._found = _find(song, before, change)
         elif before is not None:
             running = self._start(song, partial(_find, song, before, change))
+            meanwhile()
             wait([running], 0 if is_large(change) else _PATIENCE_SECONDS)
             self._collect()
         if self.pending:

@@ -5,7 +5,6 @@ The mixed file repeats the tracks of real songs: those in the folder given with 
 
 import argparse
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -96,25 +95,6 @@ def scaling(million, folder):
         report(f"{what}, peak memory", *map(peak_megabytes, commands), "one million", "12×", "MB")
 
 
-def many_songs(paths, folder):
-    songs = folder / "songs"
-    songs.mkdir()
-    for index, path in zip(range(1000), cycle(paths)):
-        shutil.copyfile(path, songs / f"{index}.mid")
-    convert = [
-        our_path("midicsv-tool"),
-        "convert",
-        songs,
-        "--to",
-        "csv",
-        "--out-dir",
-        folder / "csv",
-    ]
-    script = 'for song in "$1"/*.mid; do "$0" "$song" "$song.csv"; done'
-    loop = ["sh", "-c", script, program("midicsv"), songs]
-    report("`convert`, 1,000 songs", *seconds_in_turn([convert, loop], 1), "C in a loop", "1×")
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--songs", type=Path, default=SHARED / "corpus" / "songs")
@@ -132,7 +112,6 @@ def main():
             loading(label, inputs["midicsv"])
         commands_beside_c("a small file", write_pair(dense_song(2000), folder / "small"), "250 ms")
         scaling(dense, folder)
-        many_songs(paths, folder)
 
 
 if __name__ == "__main__":

@@ -227,10 +227,8 @@ def ordinary(bench, peer, seconds):
     bench.playback.transport.toggle()
     engine, window = bench.processor(5)
     bench.stop()
-    report(
-        "Processor time a second, playing: engine", engine, peer.processor / seconds, MIDO, "100 ms"
-    )
-    report("Processor time a second, playing: window", window)
+    report("Processor time a second, playing: engine", engine, peer.processor / seconds, MIDO)
+    report("Processor time a second, playing: engine and window", engine + window, goal="100 ms")
     wait(1)
     report("Processor time a second, stopped: both", bench.processor(3).sum(), goal="about none")
 

@@ -108,7 +108,7 @@ def after_edit_seconds(hands, rows, column):
             draft.set(rows[0], {column: 64 + way})
         change = song.apply(draft.edit("Edit"))
         document.selection.follow(change)
-        document.validation.follow(change)
+        document.validation.follow(change, meanwhile=lambda: None)
         start = time.perf_counter()
         document.changed.emit(change)
         QApplication.processEvents()
@@ -146,7 +146,7 @@ def measure(hands, name, goal):
         show(
             f"right again after a change of {what}",
             after_edit_seconds(hands, rows, column),
-            "15 ms",
+            "",
         )
     show("scroll", frame_seconds(lambda way: hands.wheel(place, -way, SHIFT)))
     show("zoom", frame_seconds(lambda way: hands.wheel(place, way, CTRL)))

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QTableView
 from midicsv_gui.checks.checking import find_all
 from midicsv_gui.song.records import Col
 from midicsv_gui.song.song import Song
+from midicsv_gui.startup import keep_freed_memory
 from midicsv_gui.ui.document import Document
 from midicsv_gui.ui.folders import HOME_VARIABLE
 from midicsv_gui.ui.main_window import build_window
@@ -176,6 +177,7 @@ def computing(bench, records):
 
 
 def main():
+    keep_freed_memory()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
