@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -11,3 +12,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 pytest_plugins = ["tests.support.jack"]
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """JACK's client names clash even across servers, so one worker runs all that uses it."""
+    for item in items:
+        if "jack_server" in item.fixturenames or item.path.name == "test_engine.py":
+            item.add_marker(pytest.mark.xdist_group("jack"))
