@@ -3,8 +3,9 @@
   <mime-type type="text/x-midicsv">
     <comment>MIDI song as CSV</comment>
     <sub-class-of type="text/csv"/>
-    <!-- At the weight of text/csv, so that the contents decide and other CSV files stay as they are. -->
-    <glob pattern="*.csv"/>
+    <!-- Claiming *.csv would take every other CSV file away from the spreadsheet too. -->
+    <glob pattern="*.mid.csv"/>
+    <glob pattern="*.midicsv"/>
     <magic priority="60">
       <match type="string" offset="0:512" value="0, 0, Header"/>
       <match type="string" offset="0:512" value="0,0, Header"/>
