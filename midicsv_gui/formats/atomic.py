@@ -10,11 +10,6 @@ from typing import BinaryIO
 from midicsv_gui.errors import MidiCsvError
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    with atomic_file(path) as file:
-        file.write(data)
-
-
 @contextmanager
 def atomic_file(path: Path, remakeable: bool = False) -> Iterator[BinaryIO]:
     """What is written takes the place of the file when the block ends without an exception.

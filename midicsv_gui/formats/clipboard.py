@@ -1,7 +1,7 @@
 """Loose rows as text, for the clipboard."""
 
 from midicsv_gui.formats.csv.dialect import Dialect, find_dialect, normalised
-from midicsv_gui.formats.csv.escapes import escape, unescape
+from midicsv_gui.formats.csv.escapes import escape
 from midicsv_gui.formats.csv.line_writer import LineWriter
 from midicsv_gui.formats.csv.reader import count_lines, read_rows
 from midicsv_gui.formats.csv.writer import write_csv
@@ -30,8 +30,3 @@ def records_from_text(text: str) -> Records:
 def escape_text(data: bytes) -> str:
     """In ASCII, as the spreadsheet dialect has it between the quotes."""
     return escape(data, for_spreadsheets=True).decode()
-
-
-def unescape_text(text: str) -> bytes:
-    """Characters beyond ASCII become UTF-8."""
-    return unescape(text.encode(errors="replace"))

@@ -7,8 +7,13 @@ import sys
 import pytest
 
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.formats.atomic import write_atomically
+from midicsv_gui.formats.atomic import atomic_file
 from tests.support.faults import public_folder, space_for, unprivileged
+
+
+def write_atomically(path, data):
+    with atomic_file(path) as file:
+        file.write(data)
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from midicsv_gui.formats.clipboard import (
     escape_text,
     records_from_text,
     records_to_text,
-    unescape_text,
 )
+from midicsv_gui.formats.csv.escapes import unescape
 from midicsv_gui.formats.csv.line_writer import LineWriter
 from midicsv_gui.formats.files import FileFormat, encode, load, read, save
 from midicsv_gui.song.kinds import SPECS, Kind
@@ -65,7 +65,7 @@ def test_other_text_stays_readable(text):
 
 
 def test_every_byte_survives_escaping():
-    assert unescape_text(escape_text(bytes(range(256)))) == bytes(range(256))
+    assert unescape(escape_text(bytes(range(256))).encode()) == bytes(range(256))
 
 
 def test_the_c_csvmidi_reads_the_spreadsheet_dialect_to_the_same_midi():

@@ -31,7 +31,7 @@ class PlaybackFeature(QObject):
         self.outputs = outputs = Outputs(shell, link)
         self._feed = feed = Feed(shell, link, outputs)
         self.transport = transport = Transport(shell, link, feed)
-        self.input = source = Input(shell, link)
+        source = Input(shell, link)
         Omissions(transport, feed, outputs)
         Recording(shell, link, source, transport)
         StepEntry(link, source)
