@@ -22,7 +22,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QScrollBar
 
-from midicsv_gui.formats.files import FileFormat, encode
+from midicsv_gui.assets import EXAMPLES
+from midicsv_gui.formats.files import FileFormat, encode, load
 from midicsv_gui.playback.messages import strikes
 from midicsv_gui.playback.routing import Mix
 from midicsv_gui.playback.timeline import Timeline
@@ -224,11 +225,18 @@ def ordinary(bench, peer, seconds):
     first = median_seconds(peer.first_message, 3)
     report("Space to first message", bench.first_message(), first, MIDO, "30 ms")
     report("Seek with chase", bench.seek(), goal="50 ms")
-    bench.playback.transport.toggle()
-    engine, window = bench.processor(5)
-    bench.stop()
-    report("Processor time a second, playing: engine", engine, peer.processor / seconds, MIDO)
-    report("Processor time a second, playing: engine and window", engine + window, goal="100 ms")
+    for name, song, goal in (
+        ("200 messages a second", peer.song, ""),
+        ("an ordinary song", load(EXAMPLES / "first-light.csv").song, "100 ms"),
+    ):
+        bench.open(song)
+        bench.document.cursor.set(song.end_tick // 2)
+        bench.playback.transport.toggle()
+        engine, window = bench.processor(5)
+        bench.stop()
+        beside = (peer.processor / seconds, MIDO) if song is peer.song else ()
+        report(f"Processor time a second, {name}: engine", engine, *beside)
+        report(f"Processor time a second, {name}: engine and window", engine + window, goal=goal)
     wait(1)
     report("Processor time a second, stopped: both", bench.processor(3).sum(), goal="about none")
 
