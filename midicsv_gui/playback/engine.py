@@ -18,7 +18,7 @@ from midicsv_gui.playback.state import Key, Stage
 from midicsv_gui.playback.timeline import Timeline
 from midicsv_gui.song.song import Song
 
-_REPORT_SECONDS = 1 / 30
+_REPORT_SECONDS = 1 / 25
 _SCAN_SECONDS = 0.5
 _PROBE_SECONDS = 5.0
 _SLACK = 0.002

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from midicsv_gui.ui.observable import Observable
 
-_INTERVAL = 0.12
+_INTERVAL = 0.15
 
 
 class Glance(QObject):

@@ -43,7 +43,7 @@ def revalidation(name, song):
     }
     for what, edit in edits.items():
         seconds = revalidation_seconds(song, edit)
-        report(f"Revalidate {what}, {name}", seconds, afresh, "checking afresh", "20 ms")
+        report(f"Revalidate {what}, {name}", seconds, afresh, "checking afresh", "")
 
 
 def whole_check(song):

@@ -9,6 +9,8 @@ import argparse
 import io
 import os
 import statistics
+import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -76,6 +78,30 @@ def lateness(sent, song):
 def drift(late):
     tenth = len(late) // 10
     return abs(np.median(late[-tenth:]) - np.median(late[:tenth]))
+
+
+_SLEEPER = """
+import contextlib, os, select, sys, time
+with contextlib.suppress(OSError):
+    os.sched_setscheduler(0, os.SCHED_RR, os.sched_param(1))
+late, due = [], time.perf_counter() + 0.01
+while not select.select([sys.stdin], [], [], max(due - time.perf_counter(), 0))[0]:
+    late.append(time.perf_counter() - due)
+    due += 0.01
+print(sorted(late)[len(late) * 99 // 100])
+"""
+
+
+def play_and_report(what, bench, peer, meanwhile):
+    """Also beside a process that only sleeps, which shows how late the machine itself wakes."""
+    command = [sys.executable, "-c", _SLEEPER]
+    sleeper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    ours = bench.play(meanwhile)
+    floor = float(sleeper.communicate()[0])
+    theirs = peer.play(meanwhile)
+    report(what, np.percentile(ours, 99), np.percentile(theirs, 99), MIDO, "1 ms")
+    report("The same", np.percentile(ours, 99), floor, "bare sleep loop")
+    return ours, theirs
 
 
 def processor_seconds(pid):
@@ -217,16 +243,13 @@ def chased_notes(lines, since):
 
 def ordinary(bench, peer, seconds):
     bench.open(peer.song)
-    ours, theirs = (player.play(lambda: wait(seconds)) for player in (bench, peer))
-    report(
-        "Lateness, p99, idle", *(np.percentile(late, 99) for late in (ours, theirs)), MIDO, "1 ms"
-    )
+    ours, theirs = play_and_report("Lateness, p99, idle", bench, peer, lambda: wait(seconds))
     report(f"Drift over {seconds:.0f} s", drift(ours), drift(theirs), MIDO, "none")
     first = median_seconds(peer.first_message, 3)
     report("Space to first message", bench.first_message(), first, MIDO, "30 ms")
     report("Seek with chase", bench.seek(), goal="50 ms")
     for name, song, goal in (
-        ("200 messages a second", peer.song, ""),
+        ("175 messages a second", peer.song, ""),
         ("an ordinary song", load(EXAMPLES / "first-light.csv").song, "100 ms"),
     ):
         bench.open(song)
@@ -250,10 +273,8 @@ def million(bench, peer):
     )
     report("Space to first message, a million records", bench.first_message(), goal="30 ms")
     report("Seek with chase, a million records", bench.seek(), goal="50 ms")
-    ours, theirs = (np.percentile(player.play(bench.toil), 99) for player in (bench, peer))
-    report(
-        "Lateness, p99, scrolling and transforming a million records", ours, theirs, MIDO, "1 ms"
-    )
+    what = "Lateness, p99, scrolling and transforming a million records"
+    play_and_report(what, bench, peer, bench.toil)
 
     def hear_edit(pitch):
         notes = song.notes
