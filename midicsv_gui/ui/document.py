@@ -76,6 +76,12 @@ class Document(QObject):
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
 
+    @property
+    def silent_channels(self) -> frozenset[int]:
+        """Those muted and, while any is solo, all that are not."""
+        solo = self.solo_channels.value
+        return self.muted_channels.value | (frozenset(range(16)) - solo if solo else frozenset())
+
     def is_file(self, path: Path) -> bool:
         """Whether the path leads to this document's file, by whatever links."""
         own = self.path.value

@@ -29,12 +29,11 @@ _PLAYING_DELAY_MS, _STOPPED_DELAY_MS = 10, 250
 def wanted_mix(document: Document) -> Mix:
     """With the outputs that are asked for, connected or not; the main one is left empty."""
     tracks = {span.number: document.tracks[span.number].output for span in document.song.tracks}
-    solo = document.solo_channels.value
     return Mix(
         track_outputs={number: name for number, name in tracks.items() if name},
         port_outputs={int(port): name for port, name in PORT_OUTPUTS.value.items()},
         silent_tracks=document.tracks.silent_tracks(),
-        silent_channels=document.muted_channels.value | (set(range(16)) - solo if solo else set()),
+        silent_channels=document.silent_channels,
         sequence=document.active_track.value if document.song.format == 2 else None,
     )
 

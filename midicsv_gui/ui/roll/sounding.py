@@ -22,8 +22,8 @@ class Sounding:
         if song.format == 2:
             notes = scene.in_active_track(notes)
         ons = song.records.take(scene.on_row[notes])
-        heard = document.solo_channels.value or frozenset(range(16))
-        audible = np.isin(ons.p0, list(heard - document.muted_channels.value))
+        heard = frozenset(range(16)) - document.silent_channels
+        audible = np.isin(ons.p0, list(heard))
         notes = notes[audible & ~np.isin(ons.track, list(document.tracks.silent_tracks()))]
         self._start = scene.start[notes]
         self._end = np.maximum(scene.end[notes], self._start + shortest)

@@ -94,7 +94,7 @@ class TrackModel(QAbstractListModel):
 
     def _read_switches(self) -> None:
         self._silent_tracks = self.document.tracks.silent_tracks()
-        self._silent_channels = switches.silent_channels(self.document)
+        self._silent_channels = self.document.silent_channels
         if self.lines:
             self.dataChanged.emit(
                 self.index(0), self.index(len(self.lines) - 1), [Role.DisplayRole]

@@ -67,10 +67,5 @@ def release_channels(document: Document, gone: set[int]) -> None:
         channels.set(channels.value - gone)
 
 
-def silent_channels(document: Document) -> frozenset[int]:
-    solo = document.solo_channels.value
-    return document.muted_channels.value | (frozenset(range(16)) - solo if solo else frozenset())
-
-
 def _channels(document: Document, switch: Switch) -> Observable[frozenset[int]]:
     return document.muted_channels if switch is Switch.MUTE else document.solo_channels
