@@ -73,3 +73,8 @@ class Setting(Observable[T]):
         except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
             return self.default
         return value if usable else self.default
+
+
+def list_setting(key: str) -> Setting[list[str]]:
+    """A list of names, empty at first."""
+    return Setting[list[str]](key, [], valid=lambda names: all(isinstance(n, str) for n in names))

@@ -15,12 +15,10 @@ from midicsv_gui.song.edit import Change
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.numbering import FIRST_NUMBER, MIDDLE_C
-from midicsv_gui.ui.settings import Setting
+from midicsv_gui.ui.settings import list_setting
 from midicsv_gui.ui.tasks import in_background
 
-RULES_OFF = Setting[list[str]](
-    "problems/rules-off", [], valid=lambda names: all(isinstance(name, str) for name in names)
-)
+RULES_OFF = list_setting("problems/rules-off")
 
 SMALL_SONG = 50_000
 """Up to this many rows, a check is too quick to be worth a thread."""

@@ -2,13 +2,11 @@
 
 from pathlib import Path
 
-from midicsv_gui.ui.settings import Setting
+from midicsv_gui.ui.settings import list_setting
 
 _KEPT = 10
 
-RECENT = Setting[list[str]](
-    "files/recent", [], valid=lambda names: all(isinstance(name, str) for name in names)
-)
+RECENT = list_setting("files/recent")
 
 
 def remember(path: Path) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from midicsv_gui.playback.options import Options
-from midicsv_gui.ui.settings import Setting
+from midicsv_gui.ui.settings import Setting, list_setting
 
 LONGEST_OFFSET_MS = 1000
 LONGEST_PAUSE_MS = 5000
@@ -28,9 +28,7 @@ OUTPUT = Setting("playback/output", "")
 PORT_OUTPUTS = Setting[dict[str, str]]("playback/port-outputs", {}, valid=_are_routes)
 """By the number in a MIDI_port record, as text."""
 OFFSETS = Setting[dict[str, int]]("playback/offsets-ms", {}, valid=_are_offsets)
-CLOCKED = Setting[list[str]](
-    "playback/clocked", [], valid=lambda names: all(isinstance(name, str) for name in names)
-)
+CLOCKED = list_setting("playback/clocked")
 RESET = Setting(
     "playback/reset", "", {"": "None", "gm": "General MIDI", "gs": "Roland GS", "xg": "Yamaha XG"}
 )
