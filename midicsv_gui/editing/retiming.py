@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from midicsv_gui.editing.notes.note_draft import NoteDraft
-from midicsv_gui.editing.notes.note_events import whole_notes
+from midicsv_gui.editing.notes.note_events import prefixes_of, whole_notes
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome, omission
 from midicsv_gui.editing.scope import Scope
@@ -86,7 +86,8 @@ def warp_selection(
     starts, ends = new_ticks(picked.starts(song)), new_ticks(picked.ends(song))
     crushed = (starts == ends) & (picked.ends(song) > picked.starts(song)) & (picked.off >= 0)
     draft.change_notes(picked, {Col.TIME: starts}, ends + crushed)
-    others = np.setdiff1d(np.r_[rows, whole_notes(song, picked, bends)], picked.rows)
+    placed = np.r_[picked.rows, prefixes_of(song, picked).rows]
+    others = np.setdiff1d(np.r_[rows, whole_notes(song, picked, bends)], placed)
     draft.set(others, {Col.TIME: new_ticks(song.records.time[others])})
     return draft.outcome().but(omission(picked.on[crushed], "note", _ONE_TICK))
 

@@ -21,8 +21,10 @@ HOLDING_PEDALS = 64, 66, 69
 """Sustain, sostenuto and hold 2: those that keep a note sounding after its note-off."""
 SIDEWAYS = 8, 10
 """Balance and pan, which go from left through centre at 64 to right."""
-FOR_NEXT_NOTE = 84, 88
-"""Portamento Control and High Resolution Velocity."""
+PORTAMENTO_CONTROL = 84
+"""Its value is the key from which the next note glides."""
+FOR_NEXT_NOTE = PORTAMENTO_CONTROL, 88
+"""The other is High Resolution Velocity."""
 LOOP_POINTS = 110, 111, 116, 117, 118, 119
 """Where game music loops: 110 and 111 in RPG Maker and HMI, 116 to 119 in XMIDI and EMIDI."""
 EVENTS = (*DATA_STEPS, *FOR_NEXT_NOTE, *LOOP_POINTS)

@@ -11,8 +11,10 @@ import midicsv_gui as mc
 from midicsv_gui.editing.cells.columns import Column
 from midicsv_gui.formats.clipboard import records_to_text
 from midicsv_gui.formats.files import load, save
+from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.expressions import select
 from midicsv_gui.song.kinds import Kind
+from midicsv_gui.song.records import Records
 from midicsv_gui.transforms.catalogue import TRANSFORMS
 from midicsv_gui.ui.roll.options import GRID, SNAP
 from midicsv_gui.ui.settings.shared import CARRY_BENDS
@@ -34,6 +36,14 @@ def text_of(song):
     return records_to_text(song.records, ", ")
 
 
+def gliding_band(seed):
+    song = band(seed)
+    draft, ons = Draft(song), song.records.take(song.notes.on_row[::3])
+    times, keys = ons.time - ons.p1 % 2 * 5, ons.p1 - ons.time % 3
+    draft.add(Records.build(ons.track, times, Kind.CONTROL, ons.p0, 84, keys))
+    return song.after(draft.edit(""))
+
+
 def set_in_table(page, rows, column, formula):
     table = page.table.table
     page.document.selection.set(rows)
@@ -48,9 +58,9 @@ def test_every_route_gives_the_same_records(window, open_song, tmp_path, seed):
     GRID.set(8)
     rng, path, bends = random.Random(seed), tmp_path / "song.csv", bool(seed % 3)
     CARRY_BENDS.set(bends)
-    save(band(seed), path)
+    save(gliding_band(seed), path)
     page = open_song(load(path).song)
-    document, original = page.document, text_of(band(seed))
+    document, original = page.document, text_of(gliding_band(seed))
     for action, column, field, formula, transform, by in OPERATIONS * 2:
         step = rng.randrange(2, 9)
         where = f"is_on and row % {step} == {rng.randrange(step)}"

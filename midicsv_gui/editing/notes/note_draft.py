@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from midicsv_gui.editing.notes.key_references import follow_keys, with_glides_shifted
 from midicsv_gui.editing.notes.note_events import whole_notes
 from midicsv_gui.editing.notes.note_order import with_offs_first
 from midicsv_gui.editing.notes.note_placing import Placement
@@ -27,8 +28,8 @@ NOTE_COLUMNS = (Col.TRACK, Col.TIME, Col.P0, Col.P1)
 class NoteDraft(Draft):
     """A draft in which notes stay whole and start as they did, or the outcome says otherwise.
 
-    A note's end and key aftertouch go with it and, with `bends`, so do the bend and pressure that
-    belong to it. Cells that are set afterwards overrule that.
+    A note's end, key aftertouch and prefixes go with it and, with `bends`, so do the bend and
+    pressure that belong to it. Cells that are set afterwards overrule that.
     """
 
     def __init__(self, song: Song, bends: bool = True) -> None:
@@ -63,6 +64,10 @@ class NoteDraft(Draft):
         self.set_slots(placed.rows, placed.slots)
         self._carried.append(placed.rows)
         self._omissions += placed.omissions
+        if Col.P1 in values:
+            following = follow_keys(self._song, picked.on, placed.cells[Col.P1][: picked.size])
+            self._cells += following.edit
+            self._omissions += following.omissions
         channels = self._song.records.p0[picked.on]
         if Col.TRACK in values or Col.P0 in values:
             self._watch(np.r_[channels, values.get(Col.P0, channels)], 0)
@@ -76,6 +81,9 @@ class NoteDraft(Draft):
             return
         placed = Placement(self._song, picked, values, None, bends=self._bends, copying=True)
         copies = self._song.records.take(placed.rows).with_columns(placed.cells)
+        if Col.P1 in values:
+            semitones = copies.p1[: picked.size] - self._song.records.p1[picked.on]
+            copies = with_glides_shifted(copies, semitones[placed.owners])
         order, first = np.argsort(placed.rows), sum(map(len, self._added))
         self._copies.append((picked.on, first + np.searchsorted(placed.rows[order], picked.on)))
         self._omissions += placed.omissions

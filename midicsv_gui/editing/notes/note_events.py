@@ -1,4 +1,7 @@
-"""The events that belong to a note: its key aftertouch, and its channel's bend and pressure."""
+"""The events that belong to a note: aftertouch, prefixes, and its channel's bend and pressure.
+
+A prefix is a controller for the next note alone, such as Portamento Control.
+"""
 
 from typing import NamedTuple
 
@@ -30,9 +33,32 @@ NOTHING = Owned(as_rows([]), as_rows([]))
 
 
 def whole_notes(song: Song, picked: Picked, bends: bool = False) -> Ints:
-    """The rows of both ends of the notes, their aftertouch and, if asked, their expression."""
+    """The rows of both ends of the notes, their aftertouch and prefixes, and any expression."""
     expression = expression_of(song, picked) if bends else NOTHING
-    return np.concatenate([picked.rows, aftertouch_of(song, picked).rows, expression.rows])
+    owned = aftertouch_of(song, picked), prefixes_of(song, picked), expression
+    return np.concatenate([picked.rows, *(each.rows for each in owned)])
+
+
+def prefixes_of(song: Song, picked: Picked) -> Owned:
+    """A prefix belongs to the next note of its part, if that is in its track and close by."""
+    records = song.records
+    rows = records.controller_rows(*cc.FOR_NEXT_NOTE)
+    if not (len(rows) and picked.size):
+        return NOTHING
+    rows, on = next_notes(song, rows)
+    close = records.time[on] - records.time[rows] <= song.ticks_per_quarter
+    close &= records.track[on] == records.track[rows]
+    return _among(picked, rows[close], on[close])
+
+
+def next_notes(song: Song, rows: Ints) -> tuple[Ints, Ints]:
+    """Those of the channel events that a note of their part follows, and that note's note-on."""
+    rows = rows[song.records.time[rows] >= 0]
+    notes, events = song.notes, part_state(song, rows)
+    on = notes.on_row[is_among(notes.channel, events.channel)]
+    struck = part_state(song, on)
+    following = History(Entries(struck.part, struck.moment, on)).next(events.part, events.moment)[1]
+    return rows[following >= 0], following[following >= 0]
 
 
 def aftertouch_of(song: Song, picked: Picked) -> Owned:
@@ -57,8 +83,9 @@ def is_expression(records: Records) -> Mask:
 
 
 def without_expression(events: Records) -> Records:
-    """The events without bends and aftertouch, unless there are no notes among them."""
+    """The events without bends, aftertouch and prefixes, unless there are no notes among them."""
     shaping = is_expression(events) | is_kind(events.kind, Kind.POLY_AFTERTOUCH)
+    shaping[events.controller_rows(*cc.FOR_NEXT_NOTE)] = True
     return events.take(~shaping) if is_note(events).any() else events
 
 

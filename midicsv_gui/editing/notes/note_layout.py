@@ -6,6 +6,7 @@ from midicsv_gui.editing.notes.note_events import Company
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.song.arrays import Ints, Mask, is_among, mask_of
 from midicsv_gui.song.grouping import grouped
+from midicsv_gui.song.parts.history import Entries, History
 from midicsv_gui.song.parts.ports import ports
 from midicsv_gui.song.parts.synth_events import part_numbers
 from midicsv_gui.song.records import Records
@@ -37,6 +38,15 @@ class NoteLayout:
 
     def company(self) -> Company:
         return Company.of(self._song, self._part, self.start, self.end)
+
+    def is_only_start(self, notes: Ints, since: Ints) -> Mask:
+        """Whether no other note of its part starts from that tick up to each note's own."""
+        starts = History(Entries(self._part, self.start, np.arange(len(self.start))))
+        first = starts.next(self._part[notes], since - 1)[1]
+        only: Mask = (first == notes) & (
+            starts.last(self._part[notes], self.start[notes])[1] == notes
+        )
+        return only
 
     def clashes(self, same_key: bool) -> tuple[Ints, Ints]:
         """Successive notes of one part, or one key of it, that overlap now but did not before."""

@@ -10,6 +10,7 @@ from midicsv_gui.editing.notes.note_events import (
     aftertouch_of,
     expression_of,
     expression_on,
+    prefixes_of,
 )
 from midicsv_gui.editing.notes.note_layout import NoteLayout
 from midicsv_gui.editing.notes.picked import Picked
@@ -43,18 +44,21 @@ class Placement:
         travels = retimed or copying or bool(values.keys() - {Col.P1})
         channels = np.r_[self._old.p0, self._new.p0]
         bent = expression_on(song, channels)[1] if bends and travels else as_rows([])
-        self._layout = NoteLayout(song, picked, self._new, ends, copying, all_keys=len(bent) > 0)
+        prefixes = prefixes_of(song, picked) if travels else NOTHING
+        all_keys = bool(len(bent) or len(prefixes.rows))
+        self._layout = NoteLayout(song, picked, self._new, ends, copying, all_keys)
         self.omissions = self._settle_clashes(bent, trim)
         self.ends = self._layout.end[: picked.size]
 
         finished = np.flatnonzero(picked.off >= 0)
         pressure = aftertouch_of(song, picked)
         expression = expression_of(song, picked) if len(bent) else NOTHING
-        events = Owned(*map(np.concatenate, zip(pressure, expression, strict=True)))
+        events = Owned(*map(np.concatenate, zip(pressure, expression, prefixes, strict=True)))
         self.rows: Ints = np.r_[picked.on, picked.off[finished], events.rows]
-        owners = np.r_[np.arange(picked.size), finished, events.owners]
+        self.owners: Ints = np.r_[np.arange(picked.size), finished, events.owners]
+        """For each row, its note's place among the picked notes."""
         self.cells: dict[Col, Ints] = {
-            col: self._followed(col, owners, len(expression.rows))
+            col: self._followed(col, self.owners, len(expression.rows) + len(prefixes.rows))
             for col in values
             if col is not Col.TIME
         }
@@ -62,6 +66,8 @@ class Placement:
         if retimed:
             times, self.slots[len(self.rows) - len(events.rows) :] = self._times(events)
             self.cells[Col.TIME] = np.r_[self._new.time, self.ends[finished], times]
+        if len(prefixes.rows):
+            self._put_before_notes(prefixes)
 
     @property
     def retimed_notes(self) -> int:
@@ -84,10 +90,21 @@ class Placement:
             ]
         return omissions
 
-    def _followed(self, col: Col, owners: Ints, expression: int) -> Ints:
-        """The last `expression` rows have no key, and stay in a track that is not their note's."""
+    def _put_before_notes(self, prefixes: Owned) -> None:
+        """A prefix keeps its distance from its note, unless another note would then take it."""
+        last = slice(-len(prefixes.rows), None)
+        self.slots[last] = Slot.LAST
+        if Col.TIME in self.cells:
+            rows, owners = prefixes
+            start, shift = self._new.time[owners], (self._new.time - self._old.time)[owners]
+            times = (self._song.records.time[rows] + shift).clip(0)
+            safe = (shift == 0) | self._layout.is_only_start(owners, times)
+            self.cells[Col.TIME][last] = np.where(safe, times, start)
+
+    def _followed(self, col: Col, owners: Ints, keyless: int) -> Ints:
+        """The last `keyless` rows have no key, and stay in a track that is not their note's."""
         new: Ints = self._new.columns[col][owners]
-        last = slice(len(owners) - expression, None)
+        last = slice(len(owners) - keyless, None)
         own = self._song.records.columns[col][self.rows[last]]
         follows = (own == self._old.columns[col][owners[last]]) & (col is not Col.P1)
         new[last] = np.where(follows, new[last], own)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from midicsv_gui.editing.notes.note_draft import NoteDraft, note_offs_for
-from midicsv_gui.editing.notes.note_events import whole_notes
+from midicsv_gui.editing.notes.note_events import prefixes_of, whole_notes
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.song.arrays import Ints, IntsLike, mask_of
@@ -122,7 +122,8 @@ def join_notes(song: Song, picked: Picked) -> Outcome:
     by_start, first = grouped(keys, [ons.time])
     by_end = sorted_order([*keys, picked.off >= 0, picked.ends(song)])
     inner = Picked(picked.on[by_start[~first]], picked.off[by_end[~group_ends(first)]])
-    return Outcome(Edit.remove(inner.rows, "Join notes"))
+    prefixes = prefixes_of(song, inner.take(np.argsort(inner.on)))
+    return Outcome(Edit.remove(np.r_[inner.rows, prefixes.rows], "Join notes"))
 
 
 def with_next_note(song: Song, picked: Picked) -> Picked:

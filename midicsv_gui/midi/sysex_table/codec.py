@@ -41,6 +41,12 @@ class Setting(NamedTuple):
         return next((index.keys[n] for index, n in self.indexed if index.keys), None)
 
     @property
+    def number(self) -> int:
+        """The value, of a parameter that holds a number."""
+        assert isinstance(self.parameter.value, Whole)
+        return self.parameter.value.read(self.data)
+
+    @property
     def is_for_a_drum(self) -> bool:
         return any(index.label == "Drum" for index in self.block.indexes)
 

@@ -7,6 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from midicsv_gui.editing.banks import banks_of, select_banks
+from midicsv_gui.editing.notes.key_references import follow_keys
 from midicsv_gui.editing.notes.note_order import with_offs_first
 from midicsv_gui.editing.outcome import Outcome, omission
 from midicsv_gui.editing.scope import Scope
@@ -85,7 +86,9 @@ def remap(
     patched, numbers, banks = _patched(song, programs, on_drums, assignments.patches)
     changed = distinct(np.concatenate([patched, *(step.rows for step in sounds.steps)]))
     drums = _mapped(records, keys & on_drums, Col.P1, maps["drum"])
-    edit = channels + sounds + Edit.set_cells(patched, {Col.P1: numbers}) + drums
+    new_keys = song.after(drums).records.p1[hits]
+    following = follow_keys(song, np.flatnonzero(hits), new_keys)
+    edit = channels + sounds + Edit.set_cells(patched, {Col.P1: numbers}) + drums + following.edit
     if len(patched):
         edit += select_banks(song.after(edit), patched, banks)
     unlisted = hits & ~np.isin(records.p1, list(maps["drum"])) & bool(maps["drum"])
@@ -95,7 +98,7 @@ def remap(
         f"Changed the channel of {counted(channels.row_count, 'event')}, "
         f"{counted(len(changed), 'program')} and {counted(drum_notes, 'drum note')}.",
         [omission(np.flatnonzero(unlisted), "drum note", "Left {} that the map does not list.")],
-    )
+    ).but(*following.omissions)
 
 
 def _patched(

@@ -6,17 +6,21 @@ import numpy as np
 
 from midicsv_gui.editing.chords import transpose_chords
 from midicsv_gui.editing.keys import transpose_keys
+from midicsv_gui.editing.notes.key_references import follow_keys, with_glides_shifted
 from midicsv_gui.editing.notes.note_draft import NoteDraft
+from midicsv_gui.editing.notes.note_events import prefixes_of
 from midicsv_gui.editing.notes.note_order import has_off_behind_on, with_offs_first
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome, omission
 from midicsv_gui.editing.scope import Scope
+from midicsv_gui.midi.controllers import FOR_NEXT_NOTE
 from midicsv_gui.song.arrays import Ints, as_rows
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import KEY_KINDS
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.parts.part_state import drums_change, is_drum
 from midicsv_gui.song.records import Col
+from midicsv_gui.song.song import Song
 from midicsv_gui.transforms.declaration import transform
 from midicsv_gui.transforms.parameters import Switch, Whole
 from midicsv_gui.words import counted
@@ -47,13 +51,16 @@ def transpose(
         ),
     ] = False,
 ) -> Outcome:
-    """Move notes, and their aftertouch, up or down."""
+    """Move notes, and their aftertouch and glides, up or down."""
     keys = _Keys.of(scope, by, drums)
     song, pitches = scope.song, {Col.P1: scope.records.p1[keys.fitting] + by}
     removed = keys.outside[: 0 if keep_outside else None]
-    if scope.whole and not drums_change(song) and len(removed) == len(keys.outside):
+    if len(removed):
+        removed = np.r_[removed, prefixes_of(song, Picked.among(song, removed)).rows]
+    if scope.whole and not drums_change(song) and len(removed) >= len(keys.outside):
         # All notes of each part move alike, so none can come to meet another.
-        moved = Outcome(Edit.set_cells(keys.fitting, pitches) + Edit.remove(removed))
+        edit = Edit.set_cells(keys.fitting, pitches) + Edit.remove(removed)
+        moved = follow_keys(song, keys.fitting, pitches[Col.P1]).then(Outcome(edit))
     else:
         draft, picked = NoteDraft(song), Picked.among(song, keys.fitting)
         draft.change_notes(picked, {Col.P1: song.records.p1[picked.on] + by})
@@ -99,12 +106,26 @@ def chorus(
     originals = scope.records.take(keys.fitting)
     copies = originals.with_columns({Col.P1: originals.p1 + by, Col.PAYLOAD: 0})
     edit = Edit.insert(keys.fitting + np.arange(1, len(copies) + 1), copies)
+    edit += _doubled_prefixes(scope.song, keys.fitting, edit, by)
     # Each copy follows its original, so an end can only follow a start where one did before.
     if has_off_behind_on(scope.song):
         edit = with_offs_first(scope.song, edit)
     summary = f"Added {counted(keys.notes, 'note')} {_interval(by)}.{keys.spared}"
     outside = "Did not double {} whose copy would fall outside 0–127."
     return Outcome(edit, summary, keys.omissions(scope, outside))
+
+
+def _doubled_prefixes(song: Song, rows: Ints, doubling: Edit, by: int) -> Edit:
+    """A prefix is used up by its note, so the copy that follows that note needs its own."""
+    if not len(song.records.controller_rows(*FOR_NEXT_NOTE)):
+        return Edit()
+    picked = Picked.among(song, rows)
+    prefixes, owners = prefixes_of(song, picked)
+    order = np.argsort(owners, kind="stable")
+    on = picked.on[owners[order]]
+    copies = with_glides_shifted(song.records.take(prefixes[order]), by)
+    copies = copies.with_columns({Col.TIME: song.records.time[on], Col.PAYLOAD: 0})
+    return Edit.insert(doubling.follow(on) + np.arange(1, len(on) + 1), copies)
 
 
 class _Keys(NamedTuple):
