@@ -10,3 +10,9 @@ def single_line(text: str) -> str:
     """The text with one space for each run of spaces, line breaks and unprintable characters."""
     printable = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
     return " ".join(printable.split())
+
+
+def excerpt(text: str, most: int) -> str:
+    """The start of a file's text, with a space for each character that a terminal would obey."""
+    shown = "".join(c if c.isprintable() else " " for c in text[:most])
+    return shown + "..." if len(text) > most else shown

@@ -33,7 +33,7 @@ from midicsv_gui.midi.name_parsing import note_number
 from midicsv_gui.song import records as store
 from midicsv_gui.song import song as core
 from midicsv_gui.song.arrays import Ints, Mask, mask_of
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.expressions import doubt_about, select
 from midicsv_gui.song.kinds import DIVISION_FIELD, TIME_FIELD, Field, Kind, is_event
@@ -165,14 +165,13 @@ class Song:
 
     def _place_added(self) -> None:
         if self._added:
-            draft = Draft(self._loaded.song)
-            draft.add(store.Records.of(self._added))
+            edit = add_events(self._loaded.song, store.Records.of(self._added))
             self._added = []
-            self._apply(draft.edit(""))
+            self._apply(edit)
 
     def _event(self, track: int, time: int, type: str, *values: int | str | bytes) -> store.Record:
         song = self._loaded.song
-        if all(span.number != track for span in song.tracks):
+        if track not in song.track_numbers:
             raise MidiCsvError(f"The song has no track {track!r}.")
         return new_event(song, track, time, type, values)
 

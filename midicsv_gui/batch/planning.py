@@ -7,9 +7,9 @@ from pathlib import Path
 from midicsv_gui.batch.job import Job
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.disk.paths import folded, same_file
-from midicsv_gui.formats.files import FORMAT_BY_SUFFIX
+from midicsv_gui.formats.files import FORMAT_BY_SUFFIX, MIDI_SUFFIXES
 
-SONG_SUFFIXES = (".mid", ".midi", ".smf", ".kar", ".rmi", ".csv", ".tsv", ".syx")
+SONG_SUFFIXES = (*MIDI_SUFFIXES, ".csv", ".tsv", ".syx")
 
 
 def reading_jobs(inputs: Sequence[Path]) -> list[Job]:

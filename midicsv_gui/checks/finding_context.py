@@ -7,6 +7,7 @@ from midicsv_gui.song.kinds import SPECS, Field, Spec
 from midicsv_gui.song.records import Col, Record, field_at
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.timing.keys import spelt_note
+from midicsv_gui.words import excerpt
 
 _LONGEST_QUOTE = 40
 
@@ -49,5 +50,4 @@ class FindingContext(NamedTuple):
     def quote(self, data: bytes) -> str:
         """A file's text, short, and without characters that a terminal would act on."""
         text = self.song.decode(data[: 4 * _LONGEST_QUOTE]).strip()
-        shown = "".join(c if c.isprintable() else " " for c in text[:_LONGEST_QUOTE])
-        return f'"{shown}{"..." if len(text) > _LONGEST_QUOTE else ""}"'
+        return f'"{excerpt(text, _LONGEST_QUOTE)}"'

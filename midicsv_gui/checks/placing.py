@@ -4,7 +4,7 @@ import numpy as np
 
 from midicsv_gui.checks.layout import is_time
 from midicsv_gui.song.arrays import Ints, Mask
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
@@ -18,22 +18,13 @@ def has_place(song: Song, events: Records) -> Mask:
 def relocation(song: Song, rows: Ints, events: Records) -> Edit:
     """Take each row out and put its event in, if that has a place."""
     possible = has_place(song, events)
-    if not possible.any():
-        return Edit()
-    draft = Draft(song)
-    draft.remove(rows[possible])
-    draft.add(events.take(possible))
-    return draft.edit("")
+    return add_events(song, events.take(possible), rows[possible]) if possible.any() else Edit()
 
 
 def addition(song: Song, events: Records) -> Edit:
     """Put in those of the events that have a place."""
     events = events.take(has_place(song, events))
-    if not len(events):
-        return Edit()
-    draft = Draft(song)
-    draft.add(events)
-    return draft.edit("")
+    return add_events(song, events) if len(events) else Edit()
 
 
 def slotting(song: Song, rows: Ints, neighbours: Ints, after: Mask | bool = False) -> Edit:
@@ -41,8 +32,3 @@ def slotting(song: Song, rows: Ints, neighbours: Ints, after: Mask | bool = Fals
     order = np.arange(len(song), dtype=float)
     order[rows] = neighbours + np.where(after, 0.25, -0.25)
     return Edit.reorder(np.argsort(order, kind="stable"))
-
-
-def edited(song: Song, edit: Edit) -> Song:
-    """The song as the edit leaves it, to plan a further step on."""
-    return Song(edit.apply(song.records).after)

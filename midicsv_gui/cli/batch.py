@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from midicsv_gui.batch.job import Job, Status, Verdict, Work, summary
 from midicsv_gui.batch.planning import guarded, writing_jobs
@@ -24,25 +24,21 @@ _BYTES_PER_FILE = 20_000
 """What opening and saving a file costs, as the number of bytes that take as long."""
 
 
-def add_inputs(parser: argparse.ArgumentParser, nargs: str = "+") -> None:
-    parser.add_argument(
-        "inputs",
-        nargs=nargs,
-        type=input_path,
-        metavar="IN",
-        help="files or folders; - is standard input",
-    )
+def add_inputs(
+    parser: argparse.ArgumentParser, nargs: str = "+", text: str = "files or folders"
+) -> None:
+    text += "; - is standard input"
+    parser.add_argument("inputs", nargs=nargs, type=input_path, metavar="IN", help=text)
+
+
+def add_output(parser: argparse._ActionsContainer, **options: Any) -> None:
+    text = "the file to write; - is standard output"
+    parser.add_argument("-o", "--output", type=output_path, metavar="OUT", help=text, **options)
 
 
 def add_outputs(parser: argparse.ArgumentParser, required: bool = True) -> None:
     place = parser.add_mutually_exclusive_group(required=required)
-    place.add_argument(
-        "-o",
-        "--output",
-        type=output_path,
-        metavar="OUT",
-        help="the file to write; - is standard output",
-    )
+    add_output(place)
     place.add_argument("--out-dir", type=Path, metavar="DIR", help="the folder to write into")
     parser.add_argument("--overwrite", action="store_true", help="replace files that exist")
 

@@ -12,6 +12,7 @@ from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.disk.streams import read_all, write_all
 from midicsv_gui.formats.foreign_formats import refusal
 from midicsv_gui.progress import no_progress
+from midicsv_gui.words import excerpt
 
 if TYPE_CHECKING:
     from midicsv_gui.formats.loaded import Loaded
@@ -91,10 +92,5 @@ def _report(severity: str, loaded: Loaded, row: int, reason: str) -> None:
 
     line = LineWriter().line(loaded.song.records[row])[:-1].decode(errors="replace")
     place = f"csvmidi: {severity} on line {loaded.line_of(row)}:"
-    print(f"{place}\n    {_shown(line)}\n  {_shown(reason)}", file=sys.stderr)
-
-
-def _shown(text: str) -> str:
-    """Short enough to read, and with nothing that a terminal would obey."""
-    shown = "".join(c if c.isprintable() else " " for c in text[:_SHOWN_CHARACTERS])
-    return shown + "..." if len(text) > _SHOWN_CHARACTERS else shown
+    line, reason = (excerpt(text, _SHOWN_CHARACTERS) for text in (line, reason))
+    print(f"{place}\n    {line}\n  {reason}", file=sys.stderr)

@@ -9,10 +9,11 @@ import sys
 
 from midicsv_gui.batch.job import Job
 from midicsv_gui.batch.planning import guarded
+from midicsv_gui.cli.batch import add_inputs, add_output
 from midicsv_gui.cli.exits import OK
 from midicsv_gui.editing.merging.merging import merge_files, require_one_piece
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.formats.disk.streams import STANDARD_INPUT, input_path, output_path
+from midicsv_gui.formats.disk.streams import STANDARD_INPUT
 from midicsv_gui.formats.files import (
     format_for,
     load,
@@ -24,21 +25,8 @@ from midicsv_gui.formats.files import (
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "inputs",
-        nargs="+",
-        type=input_path,
-        metavar="IN",
-        help="two or more songs; - is standard input",
-    )
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=output_path,
-        required=True,
-        metavar="OUT",
-        help="the file to write; - is standard output",
-    )
+    add_inputs(parser, text="two or more songs")
+    add_output(parser, required=True)
     parser.add_argument("--append", action="store_true", help="play the songs one after the other")
     parser.add_argument("--overwrite", action="store_true", help="replace the file if it exists")
 

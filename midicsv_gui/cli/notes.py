@@ -5,22 +5,15 @@ from functools import partial
 
 from midicsv_gui.batch.notes import list_notes
 from midicsv_gui.batch.transform import Condition
-from midicsv_gui.cli.batch import add_inputs, verify
+from midicsv_gui.cli.batch import add_inputs, add_output, verify
 from midicsv_gui.cli.tables import write_table
-from midicsv_gui.formats.disk.streams import STANDARD_OUTPUT, output_path
+from midicsv_gui.formats.disk.streams import STANDARD_OUTPUT
 from midicsv_gui.formats.note_table.writer import HEADING_ROW
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser)
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=output_path,
-        default=STANDARD_OUTPUT,
-        metavar="OUT",
-        help="the file to write, in place of standard output",
-    )
+    add_output(parser, default=STANDARD_OUTPUT)
     parser.add_argument("--overwrite", action="store_true", help="replace the file if it exists")
     parser.add_argument(
         "--where", default="", metavar="CONDITION", help='list only such notes: "channel == 9"'

@@ -81,4 +81,4 @@ def _insert_selects(records: Records, programs: Ints, added: Mask, values: Ints)
     new = Records.build(
         own.track, own.time, Kind.CONTROL, own.p0, controllers, values[places, which]
     )
-    return Edit.insert(rows + np.arange(len(rows)), new)
+    return Edit.insert_before(rows, new)

@@ -13,7 +13,7 @@ from midicsv_gui.editing.requirements import require_tempo
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.midi.names import key_name
 from midicsv_gui.song.arrays import Ints, as_rows
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import Draft, add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import SPECS, Kind
 from midicsv_gui.song.number_parsing import DECIMAL, decimal, tidy
@@ -194,8 +194,5 @@ def _set_values(song: Song, mark: Mark, values: tuple[int, ...]) -> Edit:
 
 
 def _add(song: Song, mark: Mark, record: Record) -> Edit:
-    draft = Draft(song)
-    draft.add(
-        Records.of([record._replace(track=conductor_track(song, mark.track), time=mark.tick)])
-    )
-    return draft.edit("")
+    placed = record._replace(track=conductor_track(song, mark.track), time=mark.tick)
+    return add_events(song, Records.of([placed]))

@@ -4,7 +4,7 @@ import numpy as np
 
 from midicsv_gui.editing.banks import keep_banks
 from midicsv_gui.midi.controllers import BANKS
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind, has_channel
 from midicsv_gui.song.parts.parts import Instrument, Part, bank_rows
@@ -32,26 +32,24 @@ def _set_first_program(song: Song, part: Part, instrument: Instrument) -> Edit:
     if part.program_row is None:
         edit = _add_program(song, part.track, part.channel, program or 0, part.start)
         row = int(edit.steps[-1].rows[0])
-        return edit + _set_bank(edit.apply(song.records).after, row, bank)
+        return edit + _set_bank(song.after(edit), row, bank)
     edit = Edit.set_cells(part.program_row, {Col.P1: program or 0})
-    return edit + _set_bank(song.records, part.program_row, bank)
+    return edit + _set_bank(song, part.program_row, bank)
 
 
 def _add_program(song: Song, track: int, channel: int, program: int, latest: int) -> Edit:
     # A SysEx before the first note is likely to be a reset, which would undo an earlier program.
     times = song.records.time[song.records.rows_of(Kind.SYSEX)]
     time = int(times[times <= latest].max(initial=0))
-    span = song.tracks[track]
-    draft = Draft(song)
-    draft.add(Records.build(span.number, time, Kind.PROGRAM, channel, program))
-    return draft.edit("")
+    number = song.tracks[track].number
+    return add_events(song, Records.build(number, time, Kind.PROGRAM, channel, program))
 
 
-def _set_bank(records: Records, program_row: int, bank: list[int | None]) -> Edit:
-    """A bank takes effect at the next Program_c, so new records go just in front of it."""
-    program = records[program_row]
+def _set_bank(song: Song, program_row: int, bank: list[int | None]) -> Edit:
+    """Unlike `select_banks`, this writes a default too, and removes a select that is None."""
+    program = song.records[program_row]
     edit = Edit()
-    rows = bank_rows(records, program_row)
+    rows = bank_rows(song, program_row)
     for controller, row, value in zip(BANKS, rows, bank, strict=True):
         if row is not None and value is not None:
             edit += Edit.set_cells(edit.follow(row), {Col.P2: value})

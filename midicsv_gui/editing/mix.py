@@ -133,4 +133,4 @@ def _inserted(added: list[tuple[int, ...]]) -> Edit:
     """Each has the row to go in front of, and its track, tick, channel, controller and value."""
     rows, track, tick, *fields = np.array(sorted(added), dtype=np.int64).reshape(-1, 6).T
     controls = Records.build(track, tick, Kind.CONTROL, *fields)
-    return Edit.insert(rows + np.arange(len(rows)), controls)
+    return Edit.insert_before(rows, controls)

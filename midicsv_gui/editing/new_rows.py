@@ -3,9 +3,10 @@
 import numpy as np
 
 from midicsv_gui.editing.cells.columns import SPANS
-from midicsv_gui.editing.notes.pasting import add_events, home_tracks
+from midicsv_gui.editing.notes.pasting import home_tracks
 from midicsv_gui.midi.sysex_frames import END
 from midicsv_gui.song.arrays import Ints, distinct, mask_of
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import SPECS, Family, Kind, in_family, is_event, is_kind
 from midicsv_gui.song.notes.notes import note_records

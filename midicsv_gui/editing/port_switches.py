@@ -4,7 +4,7 @@ import numpy as np
 
 from midicsv_gui.song.arrays import Ints, distinct, group_starts
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import Kind
+from midicsv_gui.song.kinds import Kind, is_message
 from midicsv_gui.song.parts.ports import ports
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
@@ -25,7 +25,7 @@ def sending_to(song: Song, rows: Ints, wanted: Ints) -> Edit:
     rows, numbers = rows[now != wanted], np.c_[wanted, now][now != wanted].ravel()
     events = song.records.take(rows.repeat(2))
     switches = Records.build(events.track, events.time, Kind.MIDI_PORT, numbers)
-    return Edit.insert(np.c_[rows, rows + 1].ravel() + np.arange(len(switches)), switches)
+    return Edit.insert_before(np.c_[rows, rows + 1].ravel(), switches)
 
 
 def keeping_ports(song: Song, merging: Edit) -> Edit:
@@ -37,12 +37,12 @@ def keeping_ports(song: Song, merging: Edit) -> Edit:
         return merging
     after = song.after(merging)
     records = after.records
-    rows = np.flatnonzero(records.kind <= int(Kind.SYSEX_PACKET))
+    rows = np.flatnonzero(is_message(records.kind))
     wanted = merging.carry(ports(song).port_of(np.arange(len(song))), 0)[rows]
     astray = distinct(records.track[rows[wanted != ports(after).port_of(rows)]])
     due = np.isin(records.track[rows], astray)
     due &= group_starts(wanted) | group_starts(records.track[rows])
     rows, old = rows[due], records.rows_of(Kind.MIDI_PORT)
     switches = Records.build(records.track[rows], records.time[rows], Kind.MIDI_PORT, wanted[due])
-    adding = Edit.insert(rows + np.arange(len(rows)), switches)
+    adding = Edit.insert_before(rows, switches)
     return merging + adding + Edit.remove(adding.follow(old[np.isin(records.track[old], astray)]))

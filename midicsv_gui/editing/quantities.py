@@ -11,10 +11,11 @@ from midicsv_gui.midi.numbering import Numbering
 from midicsv_gui.song.arrays import Floats, Ints, Mask
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import SPECS, Kind, is_kind
+from midicsv_gui.song.kinds import TEMPO_FIELD, Kind, is_kind
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
+from midicsv_gui.song.timing.tempo import MINUTE
 
 
 class Quantity:
@@ -167,7 +168,7 @@ class Tempo(Quantity):
 
     kind = Kind.TEMPO
     column = Col.P0
-    limits = (4.0, 60e6 / SPECS[Kind.TEMPO].fields[0].low)
+    limits = (4.0, MINUTE / TEMPO_FIELD.low)
     decimals = 3
 
     def absence(self, part: ActivePart, numbering: Numbering) -> str:
@@ -178,10 +179,10 @@ class Tempo(Quantity):
         return rows[song.records.track[rows] == part.track] if song.format == 2 else rows
 
     def values(self, stored: Ints) -> Floats:
-        return 60e6 / np.maximum(stored, 1)
+        return MINUTE / np.maximum(stored, 1)
 
     def stored(self, values: Floats) -> Ints:
-        return np.array(np.rint(60e6 / values.clip(*self.limits)), dtype=np.int32)
+        return np.array(np.rint(MINUTE / values.clip(*self.limits)), dtype=np.int32)
 
     def records(self, song: Song, part: ActivePart, times: Ints, values: Floats) -> Records:
         track = song.tracks[0].number if song.tracks and song.format != 2 else part.track

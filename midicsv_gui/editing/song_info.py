@@ -34,7 +34,7 @@ def set_entry(song: Song, entry: Entry, key: str, value: str) -> Edit:
 
 
 def add_entry(song: Song, key: str) -> Edit:
-    """After the last entry, or at the top of the first track."""
+    """Add an empty entry after the last, or at the top of the first track."""
     data = entry_text(key, "")
     if entries := metadata(song):
         last = song.records[entries[-1].row]

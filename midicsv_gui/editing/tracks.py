@@ -15,7 +15,7 @@ from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.draft import Draft, Slot
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.facts import first_row
-from midicsv_gui.song.kinds import TRACK_FIELD, Kind, is_event, is_kind
+from midicsv_gui.song.kinds import TRACK_FIELD, Kind, is_event, is_kind, is_message
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.song.parts.ports import ports
 from midicsv_gui.song.records import MISSING, Col, Record, Records
@@ -98,7 +98,7 @@ def merge_tracks(song: Song, tracks: Sequence[int]) -> Edit:
 def ports_of_tracks(song: Song, tracks: Sequence[int]) -> list[int]:
     """The ports that the tracks send anything to, rising."""
     rows = _rows_of(song, tracks)
-    sent = rows[song.records.kind[rows] <= int(Kind.SYSEX_PACKET)]
+    sent = rows[is_message(song.records.kind[rows])]
     numbers: list[int] = np.unique(ports(song).port_of(sent)).tolist()
     return numbers
 
@@ -135,7 +135,7 @@ def _row_between_tracks(song: Song, index: int) -> int:
 
 
 def _tidied(song: Song, edit: Edit) -> Edit:
-    changed = Song(edit.apply(song.records).after)
+    changed = song.after(edit)
     count = len(changed.tracks)
     if count > max(TRACK_FIELD.high, len(song.tracks)):
         raise MidiCsvError(f"A MIDI file holds at most {TRACK_FIELD.high:,} tracks.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from midicsv_gui.midi.messages import DRUM_CHANNEL
 from midicsv_gui.song.arrays import Floats, Ints, IntsLike
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Record, Records
 from midicsv_gui.song.song import Song
@@ -38,7 +38,5 @@ def song_with(events: Sequence[Records], names: Sequence[str], division: int, en
             rows.append(Record.of(number, 0, Kind.TITLE, data=name.encode(errors="replace")))
         rows.append(Record.of(number, end, Kind.END_TRACK))
     song = Song(Records.of([*rows, Record.of(0, 0, Kind.END_OF_FILE)]))
-    draft = Draft(song)
-    draft.add(Records.concat(events))
-    song.apply(draft.edit(""))
+    song.apply(add_events(song, Records.concat(events)))
     return song

@@ -11,7 +11,7 @@ ALL_SOUND_OFF = 120
 RESET_CONTROLLERS = 121
 LOCAL_CONTROL = 122
 ALL_NOTES_OFF = 123
-OMNI_OFF, OMNI_ON, MONO, POLY = range(124, 128)
+OMNI_OFF, MONO, POLY = 124, 126, 127
 CHANNEL_MODES = tuple(range(120, 128))
 
 ON = 64
@@ -42,7 +42,8 @@ REGISTERED = 1 << 14
 """Set in the number of an RPN. The bits below hold a parameter's MSB and LSB."""
 BEND_RANGE_RPN, MPE_RPN = 0, 6
 """The LSBs of two registered parameters whose MSB is 0."""
-LOWER_MANAGER, UPPER_MANAGER = MPE_MANAGERS = 0, 15
+LOWER_MANAGER = 0
+MPE_MANAGERS = LOWER_MANAGER, 15
 """The channels on which an MPE zone is set up."""
 DEFAULT_BEND_RANGE, MPE_BEND_RANGE = 2, 48
 """Semitones: on any channel, and on the member channels of an MPE zone."""

@@ -1,6 +1,7 @@
 """The sound of each channel of one port, followed message by message.
 
-`song.part_state` answers the same for a whole song at once. This is for messages as they pass.
+`song.parts.part_state` answers the same for a whole song at once, by the same rules in `modes`.
+`SynthState` keeps the messages themselves, to send them again, and does not ask what they choose.
 """
 
 from collections.abc import Collection

@@ -19,7 +19,7 @@ SYSTEM_RESET = b"\xff"
 
 CHANNELS = range(16)
 DRUM_CHANNEL = 9
-"""Where General MIDI has its drums. `song.part_state` says where a song has them."""
+"""Where General MIDI has its drums. `song.parts.part_state` says where a song has them."""
 BEND_CENTRE = 8192
 FRAME_RATES = ("24", "25", "29.97", "30")
 """The frame rates of time code, by the two bits above its hour."""

@@ -46,12 +46,17 @@ def part_channel(message: bytes) -> int | None:
 
 def for_channel(message: bytes, channel: int) -> bytes:
     """The message for that channel's part instead. One that a synth would refuse stays refused."""
+    from midicsv_gui.midi.sysex_table.codec import decode, with_value
     from midicsv_gui.midi.sysex_table.part_writes import address_for
 
     write, old, data = _write_of(message), part_channel(message), message[1:]
     if write is None or old is None:
         return message
     moved = data[: write.at - 3] + address_for(write, old, channel) + data[write.at :]
+    for setting in decode(moved):
+        # The part would otherwise go on listening to the old channel.
+        if setting.parameter.name == "receive channel" and setting.number == old:
+            moved = with_value(moved, setting, bytes([channel]))
     if checksum(data) is not None:
         error = data[-2] - with_checksum(data)[-2]
         moved = moved[:-2] + bytes([(with_checksum(moved)[-2] + error) % 128]) + END

@@ -4,13 +4,13 @@ Rows are matched by hash: equal records first, then ever less alike ones among t
 collision could only make a poor match, since what differs is read from the cells themselves.
 """
 
-from bisect import bisect_left
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, group_starts, mask_of
+from midicsv_gui.song.disorder import misplaced
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.edit_steps import SetCells
 from midicsv_gui.song.grouping import group_ends
@@ -269,20 +269,6 @@ def _longest_rising(values: Ints) -> Mask:
     below_all_after = values == np.minimum.accumulate(values[::-1])[::-1]
     rising: Mask = above_all_before & below_all_after
     crossing = np.flatnonzero(~rising)
-    rising[crossing[_patience(values[crossing].tolist())]] = True
+    # Read from the end, so that of two rows that have changed places the first counts as moved.
+    rising[crossing] = ~mask_of(misplaced(-values[crossing][::-1]), len(crossing))[::-1]
     return rising
-
-
-def _patience(values: list[int]) -> list[int]:
-    """The positions of a longest rising subsequence, last first."""
-    tops: list[int] = []
-    piles = []
-    for value in values:
-        pile = len(tops) if not tops or value > tops[-1] else bisect_left(tops, value)
-        tops[pile : pile + 1] = (value,)
-        piles.append(pile)
-    chosen: list[int] = []
-    for position in reversed(range(len(values))):
-        if piles[position] == len(tops) - 1 - len(chosen):
-            chosen.append(position)
-    return chosen

@@ -144,6 +144,14 @@ class Draft:
         )
 
 
+def add_events(song: Song, events: Records, replaced: IntsLike = ()) -> Edit:
+    """Put each event at its time in its track, and remove the `replaced` rows."""
+    draft = Draft(song)
+    draft.remove(replaced)
+    draft.add(events)
+    return draft.edit("")
+
+
 def _places(records: Records, staying: Mask, loose: Records, slots: Ints) -> tuple[Ints, Edit]:
     """The row that each loose event goes in front of, and the edit that makes room in time."""
     spans = {span.number: span for span in reversed(track_spans(records))}

@@ -48,6 +48,11 @@ class Edit:
         return cls._of(Insert(rows, records), label)
 
     @classmethod
+    def insert_before(cls, rows: IntsLike, records: Records) -> Edit:
+        """Insert each record in front of its row, as the rows are numbered now. They never fall."""
+        return cls.insert(as_rows(rows) + np.arange(len(records)), records)
+
+    @classmethod
     def remove(cls, rows: IntsLike, label: str = "") -> Edit:
         return cls._of(Remove(distinct(rows)), label)
 

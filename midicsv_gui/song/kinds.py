@@ -228,6 +228,11 @@ def is_event(kinds: Ints) -> Mask:
     return kinds < int(Kind.END_TRACK)
 
 
+def is_message(kinds: Ints) -> Mask:
+    """Channel events and SysEx: what is sent to a synth."""
+    return kinds <= int(Kind.SYSEX_PACKET)
+
+
 def has_channel(kinds: Ints) -> Mask:
     """Marks the records whose first field is a channel: channel events and Channel_prefix."""
     return in_family(kinds, Family.CHANNEL) | is_kind(kinds, Kind.CHANNEL_PREFIX)

@@ -11,7 +11,7 @@ from midicsv_gui.editing.scope import Scope
 from midicsv_gui.editing.tracks import delete_tracks
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.arrays import Ints, Mask, distinct, group_starts
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import Draft, add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.grouping import group_ends
 from midicsv_gui.song.kinds import TEMPO_FIELD, Kind
@@ -124,7 +124,7 @@ def _without_spare_tracks(song: Song, expression_tracks: Ints) -> Edit:
 
 
 def _marked_as_merged(song: Song) -> Edit:
-    """Or debridging again would join repeated notes."""
+    """Say in the metadata that the holes are merged, lest a second run join repeated notes."""
     key = "MIDIFILE_TYPE"
     marks = [entry for entry in metadata(song) if entry.key == key]
     if marks:
@@ -156,13 +156,11 @@ def add_acceleration(
     exact = MINUTE / song.tempo_map().bpm(0) * (1 + percent / 100) ** -(ticks / every)
     tempos = np.maximum(exact.round(), TEMPO_FIELD.low).astype(np.int64)
     replaced = _tempo_changes(song)
-    draft = Draft(song)
-    draft.remove(replaced)
-    draft.add(Records.build(song.tracks[0].number, ticks, Kind.TEMPO, tempos))
+    steps = Records.build(song.tracks[0].number, ticks, Kind.TEMPO, tempos)
     summary = f"Added {counted(len(ticks), 'tempo step')} of {percent:g} %"
     if len(replaced):
         summary += f" in place of {counted(len(replaced), 'tempo change')}"
-    return Outcome(draft.edit(""), summary + ".")
+    return Outcome(add_events(song, steps, replaced), summary + ".")
 
 
 @transform("Remove Spool Acceleration", Reach.SONG)

@@ -24,6 +24,13 @@ def test_a_bank_is_added_before_the_program_changed_in_place_and_removed():
     assert events(song)[:2] == [(0, Kind.CONTROL, 0, 32, 2), (0, Kind.PROGRAM, 0, 40)]
 
 
+def test_a_bank_select_that_a_reset_has_undone_is_not_the_one_to_change():
+    reset = (5, Kind.SYSEX, b"\x7e\x7f\x09\x03\xf7")
+    song = song_of(track((0, Kind.CONTROL, 0, 32, 3), reset, (9, Kind.PROGRAM, 0, 4), note(9, 99)))
+    choose(song, 4, None, 2)
+    assert [event[::4] for event in events(song, Kind.CONTROL)] == [(0, 3), (9, 2)]
+
+
 def test_a_first_program_waits_for_a_reset_that_would_undo_it():
     song = song_of([(20, Kind.SYSEX, b"\x7e\x7f\x09\x01\xf7")], note(100, 200))
     choose(song, 40)

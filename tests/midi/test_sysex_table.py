@@ -183,7 +183,8 @@ def test_a_message_to_a_part_is_moved_to_any_other_as_the_table_would_write_it()
         message = b"\xf0" + codec.encode(setting)
         if setting.block in (gs.PART, xg.PART):
             moved = for_channel(message, 9)
-            assert moved[1:] == codec.encode(setting._replace(places=(9,)))
+            data = b"\x09" if setting.parameter.name == "receive channel" else setting.data
+            assert moved[1:] == codec.encode(setting._replace(places=(9,), data=data))
             assert (part_channel(message), part_channel(moved)) == (0, 9)
         else:
             assert part_channel(message) is None

@@ -34,4 +34,4 @@ def test_a_program_in_another_track_counts_only_on_the_same_synth():
 def test_the_bank_is_what_was_selected_on_that_channel_before_the_program():
     banks = [(0, Kind.CONTROL, 0, 0, 8), (0, Kind.CONTROL, 1, 0, 9)]
     song = song_of([*banks, program(5), (0, Kind.CONTROL, 0, 32, 1), *melody(60)])
-    assert instrument_of(song.records, parts(song)[0][0]) == Instrument(5, 8, None)
+    assert instrument_of(song, parts(song)[0][0]) == Instrument(5, 8, None)

@@ -62,3 +62,12 @@ def test_a_map_from_a_spreadsheet_is_read(map_of, encoding):
 def test_a_mistake_in_a_map_is_named_with_its_line(map_of, text, message):
     with pytest.raises(MidiCsvError, match=message):
         run(remap, song_of(melody(60)), map=map_of(text))
+
+
+def test_remapping_a_channel_says_that_its_part_messages_stay(tmp_path):
+    volumes = [(0, Kind.SYSEX, bytes([0x43, 0x10, 0x4C, 8, part, 11, 90, 0xF7])) for part in (0, 1)]
+    song = song_of([*volumes, (0, Kind.NOTE_ON, 0, 60, 9), (0, Kind.NOTE_ON, 1, 60, 9)])
+    (path := tmp_path / "map.csv").write_text("channel, 0, 5")
+    assert left_out(remap.plan(song, map=path)) == [
+        "Left 1 GS or XG message addressed to the old channel."
+    ]

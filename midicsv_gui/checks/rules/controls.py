@@ -9,7 +9,7 @@ from midicsv_gui.checks.placing import slotting
 from midicsv_gui.checks.rule import Fix, Rule
 from midicsv_gui.editing.setting_events import is_controller
 from midicsv_gui.midi import controllers as cc
-from midicsv_gui.song.arrays import Ints, Mask, as_rows, group_starts
+from midicsv_gui.song.arrays import Ints, Mask, group_starts
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.grouping import group_ends, grouped
@@ -52,8 +52,9 @@ def _release_pedals(song: Song, cells: Cells) -> Edit:
                 (end, Record(record.track, records.time.item(end), record.kind, params))
             )
     releases.sort()
-    rows = as_rows([end + count for count, (end, _) in enumerate(releases)])
-    return Edit.insert(rows, Records.of(record for _, record in releases))
+    return Edit.insert_before(
+        [end for end, _ in releases], Records.of(record for _, record in releases)
+    )
 
 
 def _late_banks(song: Song) -> tuple[Ints, Ints]:

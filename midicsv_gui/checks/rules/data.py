@@ -175,8 +175,8 @@ def _right_checksums(song: Song) -> dict[int, int]:
                 checksum = roland_checksum(message)
                 # A byte over 127 has a finding of its own, whose fix changes the sum.
                 if checksum is not None and len(data) > 1 and _body(message).isascii():
-                    right |= {row: checksum} if checksum != data[-2] else {}
-        return right
+                    right[row] = checksum
+        return {row: n for row, n in right.items() if n != song.records.data(row)[-2]}
 
     return song.derived("right checksums", find)
 

@@ -22,7 +22,7 @@ from midicsv_gui.song.kinds import SPECS, Family, Field, Kind, Spec, in_family, 
 from midicsv_gui.song.notes.pairing import with_partners
 from midicsv_gui.song.records import MISSING, NUMERIC, PARAMS, Col, Records, field_at
 from midicsv_gui.song.song import Song
-from midicsv_gui.song.timing.tempo import LEAST_TEMPO
+from midicsv_gui.song.timing.tempo import LEAST_TEMPO, MINUTE
 
 _FIELD_COUNTS = np.array([len(spec.fields) for spec in SPECS])
 _PAST_GUESSING = ("channel", "note", "controller", "program", "value", "code")
@@ -197,7 +197,7 @@ def _read_generously(song: Song, cells: Cells) -> Edit:
             at_least = LEAST_TEMPO if field.name == "tempo" else floor
             number = evident_number(_text_of(records, row, col), field, at_least)
             if number is not None and field.name == "tempo" and 1 <= number < LEAST_TEMPO:
-                number = 60e6 / number
+                number = MINUTE / number
             if number is not None:
                 values[row] = nearest_allowed(number, field)
         edit += Edit.set_cells(list(values), {col: list(values.values())})

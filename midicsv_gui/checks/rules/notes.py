@@ -7,7 +7,7 @@ import numpy as np
 from midicsv_gui.checks import reach
 from midicsv_gui.checks.cells import Cells
 from midicsv_gui.checks.layout import is_time
-from midicsv_gui.checks.placing import addition, edited, relocation, slotting
+from midicsv_gui.checks.placing import addition, relocation, slotting
 from midicsv_gui.checks.rule import Fix, Rule, removal
 from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.edit import Edit
@@ -121,7 +121,7 @@ def _end_notes(song: Song, cells: Cells) -> Edit:
     ends = np.where(following >= 0, records.time[following], last)
     offs = Records.build(ons.track, ends, Kind.NOTE_OFF, ons.p0, ons.p1, 0)
     doubles = Edit.remove(cells.rows[ends == ons.time])
-    return doubles + addition(edited(song, doubles), offs.take(ends != ons.time))
+    return doubles + addition(song.after(doubles), offs.take(ends != ons.time))
 
 
 def _trim_overlaps(song: Song, cells: Cells) -> Edit:
@@ -132,7 +132,7 @@ def _trim_overlaps(song: Song, cells: Cells) -> Edit:
     offs = song.partner[earlier[~together]]
     trimmed = records.take(offs).with_columns({Col.TIME: records.time[cells.rows[~together]]})
     doubles = Edit.remove(with_partners(song.partner, earlier[together]))
-    return doubles + relocation(edited(song, doubles), doubles.follow(offs), trimmed)
+    return doubles + relocation(song.after(doubles), doubles.follow(offs), trimmed)
 
 
 def _end_first(song: Song, cells: Cells) -> Edit:

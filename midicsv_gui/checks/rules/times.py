@@ -6,12 +6,12 @@ import numpy as np
 
 from midicsv_gui.checks import reach
 from midicsv_gui.checks.cells import Cells
-from midicsv_gui.checks.disorder import misplaced
 from midicsv_gui.checks.finding_context import FindingContext
 from midicsv_gui.checks.layout import OUTSIDE, Track, is_time, layout_of
 from midicsv_gui.checks.placing import slotting
 from midicsv_gui.checks.rule import Fix, Rule
 from midicsv_gui.song.arrays import Ints, as_rows, distinct, mask_of, runs
+from midicsv_gui.song.disorder import misplaced
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
@@ -154,7 +154,7 @@ def _bridge_gaps(song: Song, cells: Cells) -> Edit:
     steps = np.arange(len(rows)) - np.searchsorted(rows, rows) + 1
     times = song.records.time[rows] - gaps.repeat(counts) + steps * MAX_VLQ
     fillers = Records.build(layout_of(song).numbers[rows], times, Kind.TEXT)
-    return Edit.insert(rows + np.arange(len(rows)), fillers)
+    return Edit.insert_before(rows, fillers)
 
 
 def _shorten_gaps(song: Song, cells: Cells) -> Edit:

@@ -6,13 +6,13 @@ import numpy as np
 
 from midicsv_gui.checks import reach
 from midicsv_gui.checks.cells import NO_CELLS, Cells
-from midicsv_gui.checks.disorder import misplaced
 from midicsv_gui.checks.finding_context import FindingContext
 from midicsv_gui.checks.layout import OUTSIDE, Track, is_time, is_track_number, layout_of
-from midicsv_gui.checks.placing import edited, relocation, slotting
+from midicsv_gui.checks.placing import relocation, slotting
 from midicsv_gui.checks.rule import Fix, Rule, removal
 from midicsv_gui.checks.rules.interleaved_tracks import unless_mixed
 from midicsv_gui.song.arrays import Ints, as_rows
+from midicsv_gui.song.disorder import misplaced
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import Family, Kind, in_family, is_event, is_kind
@@ -32,20 +32,16 @@ def _number(context: FindingContext) -> int:
     return layout_of(context.song).track_at(context.row).number
 
 
-def _insertion(before: list[int], records: list[Record]) -> Edit:
-    return Edit.insert(as_rows(before) + np.arange(len(before)), Records.of(records))
-
-
 def _add_starts(song: Song, cells: Cells) -> Edit:
     tracks = _owners(song, cells)
     starts = [Record.of(track.number, 0, Kind.START_TRACK) for track in tracks]
-    return _insertion([track.first for track in tracks], starts)
+    return Edit.insert_before([track.first for track in tracks], Records.of(starts))
 
 
 def _add_ends(song: Song, cells: Cells) -> Edit:
     layout, tracks = layout_of(song), _owners(song, cells)
     ends = [Record.of(t.number, layout.last_event_time(t), Kind.END_TRACK) for t in tracks]
-    return _insertion([track.last + 1 for track in tracks], ends)
+    return Edit.insert_before([track.last + 1 for track in tracks], Records.of(ends))
 
 
 def _explain_misplaced_mark(context: FindingContext) -> str:
@@ -113,7 +109,7 @@ def _move_inside(song: Song, cells: Cells) -> Edit:
     lacking = np.setdiff1d(events.track, [track.number for track in _tracks(song)])
     marks = np.tile([Kind.START_TRACK, Kind.END_TRACK], len(lacking))
     making = Edit.insert(_after_tracks(song), Records.build(lacking.repeat(2), 0, marks))
-    return making + relocation(edited(song, making), making.follow(rows), events)
+    return making + relocation(song.after(making), making.follow(rows), events)
 
 
 def _after_tracks(song: Song) -> int:

@@ -6,10 +6,10 @@ from midicsv_gui.editing.ranges.standing import standing
 from midicsv_gui.midi import messages as m
 from midicsv_gui.midi.part_messages import for_channel, part_channel
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import Kind, has_channel
+from midicsv_gui.song.kinds import has_channel
 from midicsv_gui.song.parts.history import UNSET
 from midicsv_gui.song.parts.part_state import PartState, part_state
-from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.parts.ports import ports, sysex_sent
 from midicsv_gui.song.parts.synth_events import SLOTS
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
@@ -83,11 +83,8 @@ def _rechanneled(song: Song, moves: dict[PartKey, int], idle: set[PartKey]) -> S
         dropped |= (port == number) & (old == channel)
     edit, gone = Edit.set_cells(rows, {Col.P0: new}), rows[dropped].tolist()
 
-    exclusive, rewritten = records.rows_of(Kind.SYSEX), {}
-    for row, number in zip(
-        exclusive.tolist(), ports(song).port_of(exclusive).tolist(), strict=True
-    ):
-        message = bytes([m.SYSEX]) + records.data(row)
+    rewritten = {}
+    for row, number, message in sysex_sent(song):
         if (addressed := part_channel(message)) is not None:
             part = number, addressed
             gone += [row] * (part in idle)

@@ -21,6 +21,8 @@ from midicsv_gui.song.timing.tempo import ticks_per_quarter
 
 SMPTE_BPM = 120
 """The tempo at which a quarter note is the half second that it is taken for under SMPTE."""
+OWN_NAMES = set(NAMING) - {Kind.COPYRIGHT}
+"""What describes the guest alone. Its copyright goes with its music."""
 
 
 def in_division(song: Song, division: int) -> Outcome:
@@ -54,7 +56,7 @@ def in_tracks_of(host: Song, guest: Song) -> tuple[Edit, Song]:
     """
     records, state = guest.records, standing(guest)
     rows = np.flatnonzero(is_event(records.kind) & usable(records.time))
-    rows = rows[~is_kind(records.kind[rows], *set(NAMING) - {Kind.COPYRIGHT})]
+    rows = rows[~is_kind(records.kind[rows], *OWN_NAMES)]
     sources = state.tracks_of(rows)
     places, new = _places(host, guest, distinct(sources).tolist())
     adding = append_tracks(
@@ -62,11 +64,9 @@ def in_tracks_of(host: Song, guest: Song) -> tuple[Edit, Song]:
     )
     host = host.after(adding)
 
-    shared = (
-        Kind.TEMPO,
-        Kind.TIME_SIGNATURE,
-        *(Kind.KEY_SIGNATURE, Kind.MARKER) * (len(guest.tracks) == 1),
-    )
+    shared = [Kind.TEMPO, Kind.TIME_SIGNATURE]
+    if len(guest.tracks) == 1:
+        shared += Kind.KEY_SIGNATURE, Kind.MARKER
     targets = places[sources] * ~(is_kind(records.kind[rows], *shared) & (host.format != 2))
     ends = np.zeros(len(host.tracks), dtype=np.int64)
     stops = records.time[[min(span.stop, len(guest) - 1) for span in guest.tracks]]

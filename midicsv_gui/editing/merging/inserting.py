@@ -13,10 +13,10 @@ from midicsv_gui.editing.requirements import require_tracks
 from midicsv_gui.editing.retiming import usable
 from midicsv_gui.editing.setting_events import is_controller
 from midicsv_gui.midi import controllers as cc
-from midicsv_gui.song.draft import Draft
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.facts import first_row
-from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.kinds import Kind, is_kind, is_message
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.song.records import Record, Records
 from midicsv_gui.song.song import Song
@@ -25,7 +25,7 @@ from midicsv_gui.words import counted
 
 def paste_range(song: Song, tick: int, passage: Passage, early: int = 0) -> tuple[Outcome, int]:
     """Open a gap at the tick and fill it with the passage. Also returns the tick after it."""
-    require_tracks(song, "The song")
+    require_tracks(song)
     require_tracks(passage.song, "The copied range")
     converting = in_division(passage.song, song.division)
     first, last = (_converted(passage.song, edge, song) for edge in passage[1:])
@@ -109,7 +109,7 @@ def _without_last_settings(host: Song, guest: Song, tick: int) -> Edit:
 
     That is a second tempo or signature, and any message heard after the guest's first.
     """
-    state, sent = standing(host), guest.records.kind <= int(Kind.SYSEX_PACKET)
+    state, sent = standing(host), is_message(guest.records.kind)
     rows = np.flatnonzero(state.is_state & (host.records.time == tick))
     opening = np.flatnonzero(sent & (guest.records.time == 0))
     first = standing(guest).tracks_of(opening).min(initial=len(host.tracks))
@@ -117,7 +117,7 @@ def _without_last_settings(host: Song, guest: Song, tick: int) -> Edit:
     if len(host.records.rows_of(Kind.SYSEX)) or is_controller(host.records, (cc.NRPN_MSB,)).any():
         first = 0
     kinds = host.records.kind[rows]
-    late = (state.tracks_of(rows) > first) & (kinds <= int(Kind.SYSEX_PACKET))
+    late = (state.tracks_of(rows) > first) & is_message(kinds)
     return Edit.remove(rows[late | is_kind(kinds, *SETTINGS)])
 
 
@@ -125,6 +125,4 @@ def _ending_notes(song: Song, tick: int) -> Edit:
     """Note-offs for the notes that have none, which would sound on through the next song."""
     ons = song.records.take(song.notes.on_row[song.notes.unfinished])
     ons = ons.take(np.isin(ons.track, song.track_numbers))
-    draft = Draft(song)
-    draft.add(Records.build(ons.track, tick, Kind.NOTE_OFF, ons.p0, ons.p1, 0))
-    return draft.edit("")
+    return add_events(song, Records.build(ons.track, tick, Kind.NOTE_OFF, ons.p0, ons.p1, 0))

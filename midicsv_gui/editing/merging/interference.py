@@ -3,15 +3,13 @@
 import numpy as np
 
 from midicsv_gui.midi import controllers as cc
-from midicsv_gui.midi import messages as m
 from midicsv_gui.midi import sysex
 from midicsv_gui.midi.modes import Mode
 from midicsv_gui.midi.part_messages import part_channel
 from midicsv_gui.song.arrays import Ints, Mask, distinct
-from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.parts.history import UNSET
 from midicsv_gui.song.parts.part_state import PartState, part_state
-from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.parts.ports import sysex_sent
 from midicsv_gui.song.song import Song
 from midicsv_gui.words import counted
 
@@ -52,10 +50,8 @@ def _set_otherwise(was: PartState, now: PartState, controllers: Ints) -> Mask:
 
 def _for_whole_synth(song: Song) -> set[tuple[int, bytes]]:
     """The ports and messages of the SysEx that a synth remembers, but not for one part alone."""
-    rows = song.records.rows_of(Kind.SYSEX)
-    messages = (bytes([m.SYSEX]) + song.records.data(row) for row in rows.tolist())
     return {
         (port, each)
-        for port, each in zip(ports(song).port_of(rows).tolist(), messages, strict=True)
+        for _, port, each in sysex_sent(song)
         if sysex.is_setup(each) and not sysex.is_reset(each) and part_channel(each) is None
     }

@@ -5,11 +5,10 @@ import numpy as np
 from midicsv_gui.editing.attachments import chunk_events, rewrite_attachments, with_chunks_of
 from midicsv_gui.editing.conductor import NOUNS, SETTINGS, Mark, setting_rows
 from midicsv_gui.editing.merging.channels import apart_from
-from midicsv_gui.editing.merging.guests import in_encoding_of
+from midicsv_gui.editing.merging.guests import OWN_NAMES, in_encoding_of
 from midicsv_gui.editing.merging.interference import interference
 from midicsv_gui.editing.notes.note_sound import with_sound_changes
 from midicsv_gui.editing.outcome import Outcome, song_omission
-from midicsv_gui.editing.ranges.pieces import NAMING
 from midicsv_gui.editing.ranges.standing import standing
 from midicsv_gui.editing.requirements import require_closed
 from midicsv_gui.editing.setting_events import is_controller
@@ -26,7 +25,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind, is_event, is_kind
 from midicsv_gui.song.parts.packing import record_of
 from midicsv_gui.song.parts.part_state import part_state
-from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.parts.ports import ports, sysex_sent
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.words import counted
@@ -62,16 +61,13 @@ def _conducting(song: Song, guest: Song) -> tuple[Edit, Ints, list[str]]:
     A song without notes takes the guest's tempos and signatures. Any song takes its keys if it has
     none of its own.
     """
-    draft, dropped, said = (
-        Draft(song),
-        [guest.records.rows_of(Kind.SMPTE_OFFSET, Kind.SEQUENCE_NUMBER)],
-        [],
-    )
+    draft, said = Draft(song), []
+    dropped = [guest.records.rows_of(Kind.SMPTE_OFFSET, Kind.SEQUENCE_NUMBER)]
     for kind in SETTINGS:
         own, theirs = (setting_rows(each, kind, None) for each in (song, guest))
         dropped.append(theirs)
         if not len(song.notes) or (kind is Kind.KEY_SIGNATURE and not len(own)):
-            draft.remove(own[: len(own) * bool(len(theirs))])
+            draft.remove(own if len(theirs) else [])
             draft.add(guest.records.take(theirs).with_columns({Col.TRACK: song.tracks[0].number}))
         elif (len(theirs) or kind is not Kind.KEY_SIGNATURE) and _differ(song, guest, kind):
             said.append(
@@ -90,8 +86,7 @@ def _differ(song: Song, guest: Song, kind: Kind) -> bool:
 
 
 def _reset_rows(song: Song) -> Ints:
-    rows = song.records.rows_of(Kind.SYSEX).tolist()
-    return as_rows([row for row in rows if is_reset(bytes([m.SYSEX]) + song.records.data(row))])
+    return as_rows([row for row, _, message in sysex_sent(song) if is_reset(message)])
 
 
 def _opening_resets(song: Song, guest: Song, resets: Ints) -> Edit:
@@ -101,7 +96,7 @@ def _opening_resets(song: Song, guest: Song, resets: Ints) -> Edit:
     """
     opening = guest.records.time[resets] <= guest.notes.start.min(initial=guest.end_tick)
     same_port = ports(guest).port_of(resets) == ports(song).port_at(song.tracks[0].number, 0)
-    rows = resets[opening & same_port][: len(resets) * (not len(_reset_rows(song)))]
+    rows = resets[:0] if len(_reset_rows(song)) else resets[opening & same_port]
     if (song.records.p2[is_controller(song.records, cc.BANKS)] > 0).any():
         # After General MIDI On, some synths ignore bank selects.
         rows = rows[part_state(guest, rows).mode != int(Mode.GM)]
@@ -142,6 +137,7 @@ def _whole_tracks(song: Song) -> Records:
     records = song.records
     spans = song.tracks
     kinds = records.kind[spans[0].events]
-    spans = spans[not (is_event(kinds) & ~is_kind(kinds, *set(NAMING) - {Kind.COPYRIGHT})).any() :]
+    if not (is_event(kinds) & ~is_kind(kinds, *OWN_NAMES)).any():
+        spans = spans[1:]
     rows = [np.arange(span.start, span.stop + 1) for span in spans]
     return records.take(np.concatenate([as_rows([]), *rows]))

@@ -101,7 +101,7 @@ class SoundKeeper:
         if len(needed):
             ons = after.records.take(self._new[needed])
             bends = Records.build(ons.track, ons.time, Kind.PITCH_BEND, ons.p0, was.bend[needed])
-            self._add(Edit.insert(self._new[needed] + np.arange(len(needed)), bends))
+            self._add(Edit.insert_before(self._new[needed], bends))
             self._done.append(f"Added {counted(len(needed), 'pitch bend')} to keep notes in tune.")
 
     def _repatched(self) -> Mask:

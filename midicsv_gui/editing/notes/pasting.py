@@ -6,9 +6,7 @@ import numpy as np
 
 from midicsv_gui.editing.notes.note_events import without_expression
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.song.arrays import Ints, IntsLike, as_rows
-from midicsv_gui.song.draft import Draft
-from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import LAST_TICK, Family, Kind, in_family, is_event, is_kind
 from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
@@ -50,14 +48,6 @@ def pasted_at(
     offsets = (events.time - float(without_expression(events).time.min())) * factor
     times = np.rint((tick + offsets).clip(0, LAST_TICK)).astype(np.int64)
     return _in_tracks(events.with_columns({Col.TIME: times}), song, track, channel)
-
-
-def add_events(song: Song, events: Records, replaced: IntsLike = ()) -> Edit:
-    """Put each event at its time in its track, and remove the `replaced` rows."""
-    draft = Draft(song)
-    draft.remove(as_rows(replaced))
-    draft.add(events)
-    return draft.edit("")
 
 
 def _in_tracks(events: Records, song: Song, track: int, channel: int) -> Records:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Floats, Ints, group_starts
+from midicsv_gui.song.arrays import Floats, Ints, group_starts, median
 from midicsv_gui.song.kinds import TEMPO_FIELD, Kind
 from midicsv_gui.song.records import Records
 
@@ -46,7 +46,7 @@ def _undisturbed(ticks: Floats, seconds: Floats, tolerance: float) -> Ints:
 
     Time never runs backwards, and a tempo that changes does not come back exactly into step.
     """
-    steady = abs(seconds - ticks * np.median(seconds / ticks)) <= tolerance
+    steady = abs(seconds - ticks * median(seconds / ticks)) <= tolerance
     if steady.mean() > 0.5:
         steady[np.flatnonzero(steady)[-1] :] = True
     else:

@@ -12,7 +12,7 @@ from midicsv_gui.formats.note_song import MOST_SECONDS
 from midicsv_gui.formats.note_table.column import SheetColumn
 from midicsv_gui.formats.note_table.headings import TIMES, Unit
 from midicsv_gui.formats.note_table.sheet import Sheet
-from midicsv_gui.song.arrays import Floats, Mask
+from midicsv_gui.song.arrays import Floats, Mask, median
 from midicsv_gui.song.kinds import DIVISION_FIELD, TIME_FIELD
 from midicsv_gui.song.timing import time_parsing
 
@@ -79,7 +79,7 @@ def _evident_unit(columns: dict[str, SheetColumn]) -> Unit:
         steps.append(values["length"])
     elif len(values) == 2:
         steps.append(values["end"] - values["start"])
-    usual = max((np.median(each[each > 0]) for each in steps if (each > 0).any()), default=np.inf)
+    usual = max((median(each[each > 0]) for each in steps if (each > 0).any()), default=np.inf)
     fractions = any((each % 1 > 0).any() for each in values.values())
     return Unit.SECONDS if usual < (_MOST_SECONDS if fractions else _FEWEST_TICKS) else Unit.TICKS
 

@@ -46,12 +46,16 @@ class Sound(NamedTuple):
     def after(self, program: int, msb: int | None = None, lsb: int | None = None) -> "Sound":
         """The sound after a program change. A bank byte that is None stays as it is."""
         msb, lsb = self.bank_msb if msb is None else msb, self.bank_lsb if lsb is None else lsb
-        was, drums = (
-            bank_is_drums(self.mode, each) if each >= 0 else None for each in (self.bank_msb, msb)
-        )
-        if drums is None or msb == self.bank_msb:
-            usual = was is not None and msb != self.bank_msb
-            drums = self.channel == DRUM_CHANNEL if usual else self.drums
+        drums = self.drums
+        if msb != self.bank_msb:
+            was, now = (
+                bank_is_drums(self.mode, n) if n >= 0 else None for n in (self.bank_msb, msb)
+            )
+            if now is not None:
+                drums = now
+            elif was is not None:
+                # The old bank had made the part what it was, and the new one says nothing.
+                drums = self.channel == DRUM_CHANNEL
         return Sound(self.channel, self.mode, drums, msb, lsb, program)
 
 

@@ -81,7 +81,8 @@ def _parts(song: Song) -> list[list[Part]]:
     for key, start, moment, port, is_drum, at in zip(*(c.tolist() for c in columns), strict=True):
         own = programs.get(key, [])
         count = bisect_left(own, (start + 1,)) if notes[key] else min(len(own), 1)
-        row = own[count - 1][1] if count else None if moment == UNSET else int(row_of(moment))
+        inherited = None if moment == UNSET else int(row_of(moment))
+        row = own[count - 1][1] if count else inherited
         row = row if row is not None and records.kind[row] == Kind.PROGRAM else None
         program = None if row is None else records.p1.item(row)
         track, channel = divmod(key, len(CHANNELS))
@@ -178,18 +179,16 @@ def _programs_by_key(records: Records, keys: Ints) -> dict[int, list[tuple[int, 
     return programs
 
 
-def bank_rows(records: Records, program_row: int) -> list[int | None]:
-    """For each of the two bank selects, its last record before the Program_c in that track."""
-    before = records.take(slice(0, program_row))
-    rows = before.rows_of(Kind.CONTROL)
-    program = records[program_row]
-    rows = rows[(before.track[rows] == program.track) & (before.p0[rows] == program.params[0])]
-    each = [rows[before.p1[rows] == controller] for controller in BANKS]
-    return [int(found[-1]) if len(found) else None for found in each]
+def bank_rows(song: Song, program_row: int) -> list[int | None]:
+    """For each of the two bank selects, the Control_c that the Program_c goes by, if any."""
+    state = part_state(song, program_row)
+    controls = song.records.controller_rows(*BANKS)
+    rows = (int(row_of(state.controller_moment(controller))[0]) for controller in BANKS)
+    return [row if row in controls else None for row in rows]
 
 
-def instrument_of(records: Records, part: Part) -> Instrument:
+def instrument_of(song: Song, part: Part) -> Instrument:
     if part.program_row is None:
         return Instrument()
-    rows = bank_rows(records, part.program_row)
-    return Instrument(part.program, *(None if r is None else records.p2.item(r) for r in rows))
+    rows = bank_rows(song, part.program_row)
+    return Instrument(part.program, *(None if r is None else song.records.p2.item(r) for r in rows))

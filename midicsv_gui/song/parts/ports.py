@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from midicsv_gui.midi.messages import SYSEX
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask
 from midicsv_gui.song.grouping import groups
 from midicsv_gui.song.kinds import Kind
@@ -82,3 +83,10 @@ class Ports:
 
 def ports(song: Song) -> Ports:
     return song.derived("ports", lambda: Ports(song.records, song.format == 2))
+
+
+def sysex_sent(song: Song) -> list[tuple[int, int, bytes]]:
+    """The row, the port and the message, with its F0, of each System_exclusive record."""
+    rows = song.records.rows_of(Kind.SYSEX)
+    places = zip(rows.tolist(), ports(song).port_of(rows).tolist(), strict=True)
+    return [(row, port, bytes([SYSEX]) + song.records.data(row)) for row, port in places]

@@ -70,18 +70,16 @@ def set_mix(
             fader = Fader(curve_of(song, part, controller), 0)
             target = fader.source[fader.handle] * scale_volume / 100 if value is None else value
             changes.append((fader.curve, fader.values(target)))
-            held += [fader.curve.moments[fader.handle]] * bool(target >= fader.highest + 0.5)
+            if target >= fader.highest + 0.5:
+                held.append(fader.curve.moments[fader.handle])
     names = ", ".join(CONTROL_NAMES[controller] for controller in wanted)
     count = counted(len(parts + managers), "part")
     summary = f"Set the {' and '.join(names.rsplit(', ', 1))} of {count}."
     sentence = "Stopped short with {}, where the peak has reached 127."
-    levels = Outcome(
-        mix_edit(song, changes),
-        summary
-        if wanted
-        else "No patch, volume, pan, reverb or chorus is given." * (program is None),
-        [omission(row_of(np.array(held, dtype=np.int64)), "level", sentence)],
-    )
+    if not wanted:
+        summary = "No patch, volume, pan, reverb or chorus is given." if program is None else ""
+    stopped = omission(row_of(np.array(held, dtype=np.int64)), "level", sentence)
+    levels = Outcome(mix_edit(song, changes), summary, [stopped])
     return levels if program is None else _with_patch(song, levels, parts, str(program), channel)
 
 
@@ -116,7 +114,7 @@ def _with_patch(
         part = next(
             each for each in parts_by_track(now)[first.track] if each.channel == mixed.channel
         )
-        _, *bank = instrument_of(now.records, part)
+        _, *bank = instrument_of(now, part)
         wanted = zip(part.names.bank_for(patch), bank, strict=True)
         bank = [old if new is None else new for new, old in wanted]
         edit += set_instrument(now, part, Instrument(patch.program, *bank))

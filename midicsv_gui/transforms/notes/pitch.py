@@ -54,10 +54,11 @@ def transpose(
     """Move notes, and their aftertouch and glides, up or down."""
     keys = _Keys.of(scope, by, drums)
     song, pitches = scope.song, {Col.P1: scope.records.p1[keys.fitting] + by}
-    removed = keys.outside[: 0 if keep_outside else None]
+    kept_outside = keep_outside and len(keys.outside) > 0
+    removed = keys.outside[:0] if keep_outside else keys.outside
     if len(removed):
         removed = np.r_[removed, prefixes_of(song, Picked.among(song, removed)).rows]
-    if scope.whole and not drums_change(song) and len(removed) >= len(keys.outside):
+    if scope.whole and not drums_change(song) and not kept_outside:
         # All notes of each part move alike, so none can come to meet another.
         edit = Edit.set_cells(keys.fitting, pitches) + Edit.remove(removed)
         moved = follow_keys(song, keys.fitting, pitches[Col.P1]).then(Outcome(edit))
@@ -105,7 +106,7 @@ def chorus(
     keys = _Keys.of(scope, by, drums)
     originals = scope.records.take(keys.fitting)
     copies = originals.with_columns({Col.P1: originals.p1 + by, Col.PAYLOAD: 0})
-    edit = Edit.insert(keys.fitting + np.arange(1, len(copies) + 1), copies)
+    edit = Edit.insert_before(keys.fitting + 1, copies)
     edit += _doubled_prefixes(scope.song, keys.fitting, edit, by)
     # Each copy follows its original, so an end can only follow a start where one did before.
     if has_off_behind_on(scope.song):
@@ -125,7 +126,7 @@ def _doubled_prefixes(song: Song, rows: Ints, doubling: Edit, by: int) -> Edit:
     on = picked.on[owners[order]]
     copies = with_glides_shifted(song.records.take(prefixes[order]), by)
     copies = copies.with_columns({Col.TIME: song.records.time[on], Col.PAYLOAD: 0})
-    return Edit.insert(doubling.follow(on) + np.arange(1, len(on) + 1), copies)
+    return Edit.insert_before(doubling.follow(on) + 1, copies)
 
 
 class _Keys(NamedTuple):

@@ -30,7 +30,7 @@ class Here(QObject):
         if row is None or self.cursor_moved:
             return None
         track = self._song.records.track.item(row)
-        in_a_track = any(span.number == track for span in self._song.tracks)
+        in_a_track = track in self._song.track_numbers
         return None if in_a_track and track != self._track.value else row
 
     @property

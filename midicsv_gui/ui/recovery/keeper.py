@@ -8,8 +8,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
 
-from midicsv_gui.editing.notes.pasting import add_events
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.document.document import Document

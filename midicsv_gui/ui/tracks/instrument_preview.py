@@ -14,7 +14,7 @@ from midicsv_gui.ui.tracks.picker import InstrumentPicker
 def choose_instrument(parent: QWidget, document: Document, part: Part) -> None:
     number = document.song.tracks[part.track].number
     title = f"Instrument of Track {number}, Channel {shown(part.channel)}"
-    instrument = instrument_of(document.song.records, part)
+    instrument = instrument_of(document.song, part)
     picker = InstrumentPicker(parent, title, instrument, part.names)
     preview = _Preview(document, part, picker)
     picker.chosen.connect(preview.use)

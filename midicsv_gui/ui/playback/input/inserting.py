@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from midicsv_gui.editing.notes.pasting import add_events
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.progress import Cancelled
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song

@@ -109,6 +109,6 @@ class TakeSession:
 
 def _heard(take: Take, track: int, punch: Callable[[Played], Punch | None], song: Song) -> Song:
     played = take.next_round()
-    if not any(span.number == track for span in song.tracks):
+    if track not in song.track_numbers:
         return song
     return song.after(record(song, played.records(track), punch(played)).edit)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QSize
 
-from midicsv_gui.editing.notes.pasting import add_events
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.editing.quantities import Quantity, Velocity
 from midicsv_gui.song.arrays import Floats, Ints, Mask, mask_of
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.parts.sound_names import names_at

@@ -10,10 +10,11 @@ from PySide6.QtGui import QGuiApplication
 from midicsv_gui.editing.cells.columns import COLUMNS, Column, columns_in, field_at, home
 from midicsv_gui.editing.new_rows import paste_records
 from midicsv_gui.editing.notes import note_events
-from midicsv_gui.editing.notes.pasting import Rescaling, add_events, pasted_at
+from midicsv_gui.editing.notes.pasting import Rescaling, pasted_at
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.progress import Progress
 from midicsv_gui.song.arrays import Ints, as_rows, distinct
+from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import BY_NAME, Kind, is_event
 from midicsv_gui.song.records import MISSING, Col

@@ -227,7 +227,7 @@ class CellSelection(QItemSelectionModel):
         if self._row is None:
             return
         record = document.song.records[self._row]
-        if any(span.number == record.track for span in document.song.tracks):
+        if record.track in document.song.track_numbers:
             document.active_track.set(record.track)
             if record.time >= 0:
                 document.cursor.set(record.time)

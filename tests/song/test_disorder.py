@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from midicsv_gui.checks.disorder import misplaced
+from midicsv_gui.song.disorder import misplaced
 
 
 def rises(values):
