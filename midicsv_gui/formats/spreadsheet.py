@@ -11,9 +11,13 @@ _FORMULA = re.compile(r"[\s\ufeff]*[-=+@\uff1d\uff0b\uff0d\uff20]")
 _NUMBER_AND_WORD = re.compile(r"\D*\d[\d\W]*+(.*?[^\W\d_]{3}.*)")
 
 
+def starts_like_a_formula(text: str) -> bool:
+    return _FORMULA.match(text) is not None
+
+
 def _is_converted(text: str) -> bool:
     """A number before a word that is no month is left alone, as in the name 01 Intro.mid."""
-    if _FORMULA.match(text):
+    if starts_like_a_formula(text):
         return True
     if text.lstrip().startswith(("'", '"')) or not _may_be_value(text):
         return False

@@ -80,6 +80,13 @@ def test_a_moved_glide_keeps_its_distance_unless_another_note_would_take_it():
     assert starts(moved)[1:] == [(1920, [65]), (1920, 67), (1920, [60]), (1920, 64)]
 
 
+def test_a_glide_just_ahead_of_a_range_goes_with_the_first_note_in_it():
+    run(TRANSFORMS["cut-time"], song := glides(), start=480, end=960)
+    assert starts(song) == [(0, 60), (1440, [65]), (1440, 67)]
+    run(TRANSFORMS["repeat-time"], song := glides(), start=480, end=960)
+    assert starts(song)[1:5] == [(475, [60]), (480, 64), (960, [60]), (960, 64)]
+
+
 def test_a_copy_gets_a_glide_of_its_own():
     song = glides()
     copied = song.after(notes.copy_events(song, song.notes.on_row[2:], 0, 3, bends=True).edit)

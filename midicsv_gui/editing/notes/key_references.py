@@ -39,6 +39,8 @@ def follow_keys(song: Song, rows: Ints, keys: Ints) -> Outcome:
 def with_glides_shifted(events: Records, semitones: IntsLike) -> Records:
     """The events with the key of each Portamento Control moved, as far as there are keys."""
     glides = is_kind(events.kind, Kind.CONTROL) & (events.p1 == cc.PORTAMENTO_CONTROL)
+    if not glides.any():
+        return events
     shifted = (events.p2 + np.asarray(semitones)).clip(0, 127)
     return events.with_columns(
         {Col.P2: np.where(glides & (events.p2 >> 7 == 0), shifted, events.p2)}

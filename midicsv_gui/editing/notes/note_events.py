@@ -10,7 +10,7 @@ import numpy as np
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.midi import controllers as cc
 from midicsv_gui.midi.messages import BEND_CENTRE
-from midicsv_gui.song.arrays import Ints, Mask, as_rows, is_among
+from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, is_among
 from midicsv_gui.song.grouping import group_ends, grouped
 from midicsv_gui.song.kinds import LAST_TICK, Kind, is_kind
 from midicsv_gui.song.notes.pairing import is_note
@@ -37,6 +37,11 @@ def whole_notes(song: Song, picked: Picked, bends: bool = False) -> Ints:
     expression = expression_of(song, picked) if bends else NOTHING
     owned = aftertouch_of(song, picked), prefixes_of(song, picked), expression
     return np.concatenate([picked.rows, *(each.rows for each in owned)])
+
+
+def with_whole_notes(song: Song, rows: Ints, bends: bool = False) -> Ints:
+    """The rising rows, and all others of the notes that have an end among them."""
+    return distinct(np.r_[rows, whole_notes(song, Picked.among(song, rows), bends)])
 
 
 def prefixes_of(song: Song, picked: Picked) -> Owned:

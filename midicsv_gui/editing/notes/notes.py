@@ -6,6 +6,7 @@ from midicsv_gui.editing.notes.note_draft import NoteDraft, note_offs_for
 from midicsv_gui.editing.notes.note_events import prefixes_of, whole_notes
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Outcome
+from midicsv_gui.midi.controllers import FOR_NEXT_NOTE
 from midicsv_gui.song.arrays import Ints, IntsLike, mask_of
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.grouping import group_ends, grouped, sorted_order
@@ -69,6 +70,23 @@ def copy_events(song: Song, rows: Ints, ticks: int, semitones: int = 0, *, bends
     draft.add(others.with_columns({Col.TIME: others.time + ticks}))
     draft.copy_notes(picked, _shifted(song, picked, ticks, semitones))
     return draft.outcome(_label("Copy", picked))
+
+
+def doubling(song: Song, rows: Ints, copies: Records) -> tuple[Edit, Ints]:
+    """Put each copy right below its rising row. Also returns the row that each copy gets.
+
+    A prefix is used up by its note, so its copy goes between that note and the note's copy.
+    """
+    before = rows + 1
+    if not len(copies.controller_rows(*FOR_NEXT_NOTE)):
+        return Edit.insert_before(before, copies), before + np.arange(len(rows))
+    picked = Picked.among(song, rows)
+    prefixes, owners = prefixes_of(song, picked)
+    own = np.isin(prefixes, rows)
+    before[np.searchsorted(rows, prefixes[own])] = picked.on[owners[own]] + 1
+    copies = copies.with_columns({Col.TIME: song.records.time[before - 1]})
+    order = np.argsort(before, kind="stable")
+    return Edit.insert_before(before[order], copies.take(order)), before + np.argsort(order)
 
 
 def _others(song: Song, rows: Ints, picked: Picked, bends: bool) -> Ints:

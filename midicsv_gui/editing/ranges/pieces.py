@@ -7,7 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from midicsv_gui.editing.notes.note_events import aftertouch_of, expression_of, is_expression
+from midicsv_gui.editing.notes.note_events import (
+    aftertouch_of,
+    expression_of,
+    is_expression,
+    prefixes_of,
+)
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.retiming import usable
 from midicsv_gui.editing.setting_events import is_controller
@@ -107,7 +112,7 @@ def edges_of(pieces: Sequence[Piece], song: Song) -> Ints:
 class Source:
     """A song's rows, each with the tick that decides which piece it belongs to: its anchor.
 
-    A note's end and its aftertouch are anchored where the note starts, and a comment with the
+    A note's end, aftertouch and prefixes are anchored where it starts, and a comment with the
     event below it. A row that belongs to no piece, such as the Header, has an anchor below 0.
     """
 
@@ -147,6 +152,8 @@ class Source:
         touches = aftertouch_of(song, Picked(on, off))
         self.owners[touches.rows] = on[touches.owners]
         self.anchors[touches.rows] = anchors[touches.owners]
+        prefixes = prefixes_of(song, Picked(on, off))
+        self.anchors[prefixes.rows] = anchors[prefixes.owners]
         # On an edge, what ends a note belongs to the music before it, as a note-off does.
         struck, silencing = silencers(song)
         silencing = silencing[self.times[silencing] > self.times[struck]]

@@ -10,17 +10,17 @@ from midicsv_gui.editing.notes.key_references import follow_keys, with_glides_sh
 from midicsv_gui.editing.notes.note_draft import NoteDraft
 from midicsv_gui.editing.notes.note_events import prefixes_of
 from midicsv_gui.editing.notes.note_order import has_off_behind_on, with_offs_first
+from midicsv_gui.editing.notes.notes import doubling
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome, omission
 from midicsv_gui.editing.scope import Scope
 from midicsv_gui.midi.controllers import FOR_NEXT_NOTE
-from midicsv_gui.song.arrays import Ints, as_rows
+from midicsv_gui.song.arrays import Ints, as_rows, distinct
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import KEY_KINDS
+from midicsv_gui.song.kinds import KEY_KINDS, Kind, is_kind
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.parts.part_state import drums_change, is_drum
 from midicsv_gui.song.records import Col
-from midicsv_gui.song.song import Song
 from midicsv_gui.transforms.declaration import transform
 from midicsv_gui.transforms.parameters import Switch, Whole
 from midicsv_gui.words import counted
@@ -104,29 +104,18 @@ def chorus(
 ) -> Outcome:
     """Double each note, and its aftertouch, at another pitch."""
     keys = _Keys.of(scope, by, drums)
-    originals = scope.records.take(keys.fitting)
-    copies = originals.with_columns({Col.P1: originals.p1 + by, Col.PAYLOAD: 0})
-    edit = Edit.insert_before(keys.fitting + 1, copies)
-    edit += _doubled_prefixes(scope.song, keys.fitting, edit, by)
+    song, rows = scope.song, keys.fitting
+    if len(song.records.controller_rows(*FOR_NEXT_NOTE)):
+        rows = distinct(np.r_[rows, prefixes_of(song, Picked.among(song, rows)).rows])
+    copies = with_glides_shifted(song.records.take(rows), by)
+    pitches = np.where(is_kind(copies.kind, Kind.CONTROL), copies.p1, copies.p1 + by)
+    edit, _ = doubling(song, rows, copies.with_columns({Col.P1: pitches, Col.PAYLOAD: 0}))
     # Each copy follows its original, so an end can only follow a start where one did before.
-    if has_off_behind_on(scope.song):
-        edit = with_offs_first(scope.song, edit)
+    if has_off_behind_on(song):
+        edit = with_offs_first(song, edit)
     summary = f"Added {counted(keys.notes, 'note')} {_interval(by)}.{keys.spared}"
     outside = "Did not double {} whose copy would fall outside 0–127."
     return Outcome(edit, summary, keys.omissions(scope, outside))
-
-
-def _doubled_prefixes(song: Song, rows: Ints, doubling: Edit, by: int) -> Edit:
-    """A prefix is used up by its note, so the copy that follows that note needs its own."""
-    if not len(song.records.controller_rows(*FOR_NEXT_NOTE)):
-        return Edit()
-    picked = Picked.among(song, rows)
-    prefixes, owners = prefixes_of(song, picked)
-    order = np.argsort(owners, kind="stable")
-    on = picked.on[owners[order]]
-    copies = with_glides_shifted(song.records.take(prefixes[order]), by)
-    copies = copies.with_columns({Col.TIME: song.records.time[on], Col.PAYLOAD: 0})
-    return Edit.insert_before(doubling.follow(on) + 1, copies)
 
 
 class _Keys(NamedTuple):

@@ -3,7 +3,7 @@
 from concurrent.futures import Future
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.files import load
@@ -12,11 +12,10 @@ from midicsv_gui.song.song import Song
 from midicsv_gui.ui.compare.differences import Differences
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.widgets.delay import Delay
-from midicsv_gui.ui.widgets.tasks import in_background
+from midicsv_gui.ui.widgets.tasks import Background
 
 _PAUSE_MS = 250
 """Editing has to rest this long before the songs are compared again."""
-_POLL_MS = 15
 
 
 class Comparison(QObject):
@@ -35,8 +34,7 @@ class Comparison(QObject):
         self.differences: Differences | None = None
         self.error = ""
         self._pause = Delay(self, _PAUSE_MS, self._start)
-        self._poll = QTimer(self, interval=_POLL_MS)
-        self._poll.timeout.connect(self._collect)
+        self._background = Background(self, self._collect)
         document.changed.connect(self._follow)
         document.undo_stack.cleanChanged.connect(self._follow_saving)
         document.path.changed.connect(self._follow_saving)
@@ -86,18 +84,14 @@ class Comparison(QObject):
         self._since_started = []
         other, song = self._other, self._document.song.snapshot()
         path = self._file or self._document.path.value
-        self._work = in_background(
+        self._work = self._background.start(
             lambda: Differences(_read(path) if other is None else other, song)
         )
-        self._poll.start()
 
-    def _collect(self) -> None:
-        if self._work is not None and not self._work.done():
+    def _collect(self, work: Future[Differences]) -> None:
+        if work is not self._work:
             return
-        work, self._work = self._work, None
-        self._poll.stop()
-        if work is None:
-            return
+        self._work = None
         try:
             self.differences, self.error = work.result(), ""
             self._other = self.differences.old

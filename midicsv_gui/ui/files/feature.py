@@ -17,7 +17,7 @@ from midicsv_gui.ui.files.opening import read_document, reload_document
 from midicsv_gui.ui.files.watching import FileWatch
 from midicsv_gui.ui.shell.page import SongPage
 from midicsv_gui.ui.shell.shell import Shell
-from midicsv_gui.ui.widgets.file_dialogs import choose_songs
+from midicsv_gui.ui.widgets.file_dialogs import choose_songs, dropped_paths
 from midicsv_gui.ui.widgets.notice import Notice
 from midicsv_gui.ui.widgets.question import Role, ask
 from midicsv_gui.ui.widgets.text import plain_caption
@@ -71,7 +71,7 @@ class FilesFeature(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if not isinstance(event, QDropEvent):
             return False
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        paths = dropped_paths(event)
         if paths:
             event.acceptProposedAction()
             if event.type() == QEvent.Type.Drop:

@@ -44,7 +44,7 @@ def offer_fix(parent: QWidget, document: Document) -> Literal["fixed", "csv", "c
 
 
 def _is_enough(song: Song, repair: Repair) -> bool:
-    return not len(unencodable_rows(Song(repair.edit.apply(song.records).after)))
+    return not len(unencodable_rows(song.after(repair.edit)))
 
 
 def _examples(song: Song, repair: Repair) -> str:

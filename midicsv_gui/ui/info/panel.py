@@ -15,7 +15,6 @@ from PySide6.QtWidgets import (
     QTableWidget,
     QTableWidgetItem,
     QTabWidget,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -34,9 +33,9 @@ from midicsv_gui.ui.info.metadata_table import MetadataTable
 from midicsv_gui.ui.info.plots import Plots
 from midicsv_gui.ui.info.roll_place import RollPlace, caption
 from midicsv_gui.ui.settings.numbering import MIDDLE_C
-from midicsv_gui.ui.widgets.icons import icon
+from midicsv_gui.ui.widgets.buttons import icon_button
 from midicsv_gui.ui.widgets.plain_table import make_listing
-from midicsv_gui.ui.widgets.text import plain_label, plain_tooltip
+from midicsv_gui.ui.widgets.text import RIGHT, plain_label, plain_tooltip
 from midicsv_gui.words import counted
 
 _REFRESH_MS = 200
@@ -97,8 +96,10 @@ class InfoPanel(QWidget):
 
     def _metadata_page(self) -> QWidget:
         buttons = QHBoxLayout()
-        buttons.addWidget(_button("plus", "Add an entry (Ins)", self.metadata.add_entry))
-        buttons.addWidget(_button("minus", "Remove the entry (Del)", self.metadata.remove_entry))
+        buttons.addWidget(icon_button("plus", "Add an entry (Ins)", self.metadata.add_entry))
+        buttons.addWidget(
+            icon_button("minus", "Remove the entry (Del)", self.metadata.remove_entry)
+        )
         buttons.addStretch()
         page = QWidget()
         layout = QVBoxLayout(page)
@@ -177,7 +178,7 @@ def _fill(table: QTableWidget, rows: Sequence[Sequence[str]]) -> None:
         for column, text in enumerate(texts):
             item = QTableWidgetItem(text)
             if column == 1:
-                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                item.setTextAlignment(RIGHT)
             else:
                 item.setToolTip(plain_tooltip(text[:1000]))
             table.setItem(row, column, item)
@@ -193,12 +194,3 @@ def _listing(name: str) -> QTableWidget:
     header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
     header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
     return table
-
-
-def _button(icon_name: str, tip: str, slot: Callable[[], None]) -> QToolButton:
-    button = QToolButton(autoRaise=True)
-    button.setIcon(icon(icon_name))
-    button.setToolTip(tip)
-    button.setAccessibleName(tip)
-    button.clicked.connect(slot)
-    return button

@@ -41,7 +41,7 @@ class PlaybackFeature(QObject):
         Capture(link, source)
         auditioning = Auditioning(shell, link, timelines, transport)
         PlaybackMenu(shell, link, outputs, transport, source, auditioning)
-        self.sysex_progress = progress = SysexProgress(transport.stop)
+        progress = SysexProgress(transport.stop)
         shell.statusBar().addPermanentWidget(progress)
         link.sending.connect(progress.show_report)
         link.dropped.connect(progress.clear)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -22,7 +21,7 @@ from midicsv_gui.ui.playback.outputs import Outputs
 from midicsv_gui.ui.playback.settings import PORT_OUTPUTS
 from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.ui.widgets.delay import Delay
-from midicsv_gui.ui.widgets.tasks import in_background
+from midicsv_gui.ui.widgets.tasks import Background, in_background
 
 if TYPE_CHECKING:
     from midicsv_gui.playback.timeline.timeline import Timeline
@@ -88,7 +87,6 @@ class TimelineSync(QObject):
 
     fed = Signal()
     """The timeline has been built anew, or found to be up to date."""
-    _built = Signal(object)
     _switched = Signal()
 
     def __init__(self, shell: Shell, link: EngineLink, outputs: Outputs) -> None:
@@ -117,7 +115,7 @@ class TimelineSync(QObject):
         self._excerpt_timer = Delay(self, _PLAYING_DELAY_MS, self._send_excerpt)
         # Unlike a timer, this comes ahead of the painting that the change has asked for.
         self._switched.connect(self._send_excerpt, Qt.ConnectionType.QueuedConnection)
-        self._built.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._background = Background(self, self._deliver)
         for signal in (shell.currentChanged, outputs.changed, PORT_OUTPUTS.changed):
             signal.connect(self._check_soon)
         shell.documentAdded.connect(self._watch)
@@ -233,13 +231,7 @@ class TimelineSync(QObject):
         self._source, self._excerpted, self._overlay_is_new = source, None, False
         self.version += 1
         work = partial(_timeline, song, routing, self._overlay, self.version, waits)
-        self._latest, self._unsent = in_background(work), True
-        self._latest.add_done_callback(self._announce)
-
-    def _announce(self, timeline: Future[Timeline]) -> None:
-        """This runs on the building thread. The window may have been deleted meanwhile."""
-        with suppress(RuntimeError):
-            self._built.emit(timeline)
+        self._latest, self._unsent = self._background.start(work), True
 
     def _deliver(self, timeline: Future[Timeline]) -> None:
         if timeline is self._latest:

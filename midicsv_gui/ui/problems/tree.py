@@ -9,14 +9,12 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
 from midicsv_gui.checks.report import Group
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.ui.widgets.severity_icons import severity_icon
-from midicsv_gui.ui.widgets.text import plain_tooltip
+from midicsv_gui.ui.widgets.text import RIGHT, plain_tooltip
 from midicsv_gui.ui.widgets.theme import number_font
 from midicsv_gui.ui.widgets.wrapping import WrappingDelegate
 
 PAGE = 100
 """A group lists this many findings, and as many again on request: a million would stall Qt."""
-
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class Entry(NamedTuple):
@@ -112,7 +110,7 @@ class ProblemTree(QTreeWidget):
     def _add_heading(self, group: Group) -> QTreeWidgetItem:
         heading = QTreeWidgetItem([group.title, f"{len(group):,}"])
         heading.setToolTip(0, plain_tooltip(f"{group.description} [{group.name}]"))
-        heading.setTextAlignment(1, _RIGHT)
+        heading.setTextAlignment(1, RIGHT)
         heading.setFont(1, number_font())
         heading.setIcon(0, severity_icon(group.severity))
         spoken = f"{group.title}, {group.severity}, {len(group):,} found"

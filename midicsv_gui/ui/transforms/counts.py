@@ -15,9 +15,8 @@ from midicsv_gui.song.song import Song
 from midicsv_gui.song.summary import counts_by_type
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.widgets.buttons import close_button
+from midicsv_gui.ui.widgets.text import RIGHT
 from midicsv_gui.ui.widgets.theme import number_font
-
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class CountsDialog(QDialog):
@@ -58,7 +57,7 @@ class CountsDialog(QDialog):
         for column in range(self.table.columnCount()):
             items[-1].setFont(column, bold)
             for item in [self.table.headerItem(), *items] if column else []:
-                item.setTextAlignment(column, _RIGHT)
+                item.setTextAlignment(column, RIGHT)
         self.table.header().setStretchLastSection(False)
         self.table.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 

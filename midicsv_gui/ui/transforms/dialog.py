@@ -188,8 +188,7 @@ def _where_to_listen(song: Song, change: Change, cursor: int) -> int:
     times = touched.time[is_event(touched.kind) & (touched.time >= 0)]
     if not len(times) or times.min() <= cursor < times.max():
         return cursor
-    bars = song.bar_map()
-    return int(bars.tick_of(bars.position(times.min())[0]))
+    return int(song.bar_map().bar_start(times.min()))
 
 
 def _range_in_hand(document: Document) -> tuple[str, str, str]:

@@ -132,51 +132,19 @@ class ListField(Field):
         self.editor.setCurrentIndex(self.editor.findData(value))
 
 
-class ProgramField(Field):
-    """Lists General MIDI, and takes the typed name of any other patch."""
+class _TypedOrListedField(Field):
+    """Offers a list, with the word for no value first, and takes any other text too."""
 
     editor: QComboBox
 
-    def __init__(self, parameter: parameters.Program) -> None:
+    def __init__(self, parameter: Parameter, entries: Iterable[str]) -> None:
         super().__init__(parameter, QComboBox(editable=True))
         self._unset = parameter.unset
-        self.editor.addItems([self._unset] * bool(self._unset) + [*INSTRUMENTS])
-        self.editor.addItems([*DRUM_KITS.values()] * bool(self._unset))
+        self.editor.addItems([*filter(None, [self._unset]), *entries])
         self.editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.editor.editTextChanged.connect(self.changed)
 
     def value(self) -> int | str | None:
-        text = self.editor.currentText().strip()
-        if self._unset and text in ("", self._unset):
-            return None
-        # A new part has no bank to be brought back from, so a number says as much as a name.
-        if not self._unset and text in INSTRUMENTS:
-            return INSTRUMENTS.index(text)
-        return int(text) - FIRST_NUMBER.value if text.isdecimal() and len(text) < 9 else text
-
-    def set_value(self, value: int | str | None) -> None:
-        text = INSTRUMENTS[value] if isinstance(value, int) else value or self._unset
-        self.editor.setCurrentIndex(self.editor.findText(text))
-        self.editor.setEditText(text)
-
-
-class LengthField(Field):
-    editor: QComboBox
-
-    def __init__(self, parameter: parameters.Length) -> None:
-        super().__init__(parameter, QComboBox(editable=True))
-        self._unset = parameter.unset
-        earlier = [f"-{value}" for value in _NOTE_VALUES] if parameter.negative else []
-        self.editor.addItems([self._unset] * bool(self._unset) + [*_NOTE_VALUES, *earlier])
-        self.editor.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        # Completion would turn a typed 1 or 4 into a note value.
-        self.editor.setCompleter(None)  # type: ignore[arg-type]
-        self.editor.setToolTip(
-            f"{self.editor.toolTip()}\nA note value, or a number of bars, beats or ticks"
-        )
-        self.editor.editTextChanged.connect(self.changed)
-
-    def value(self) -> str | None:
         text = self.editor.currentText().strip()
         return None if self._unset and text in ("", self._unset) else text
 
@@ -184,6 +152,36 @@ class LengthField(Field):
         text = self._unset if value is None else str(value)
         self.editor.setCurrentIndex(self.editor.findText(text))
         self.editor.setEditText(text)
+
+
+class ProgramField(_TypedOrListedField):
+    """Lists General MIDI, and takes the typed name of any other patch."""
+
+    def __init__(self, parameter: parameters.Program) -> None:
+        kits = DRUM_KITS.values() if parameter.unset else ()
+        super().__init__(parameter, [*INSTRUMENTS, *kits])
+
+    def value(self) -> int | str | None:
+        if not isinstance(text := super().value(), str):
+            return text
+        # A new part has no bank to be brought back from, so a number says as much as a name.
+        if not self._unset and text in INSTRUMENTS:
+            return INSTRUMENTS.index(text)
+        return int(text) - FIRST_NUMBER.value if text.isdecimal() and len(text) < 9 else text
+
+    def set_value(self, value: int | str | None) -> None:
+        super().set_value(INSTRUMENTS[value] if isinstance(value, int) else value or None)
+
+
+class LengthField(_TypedOrListedField):
+    def __init__(self, parameter: parameters.Length) -> None:
+        earlier = [f"-{value}" for value in _NOTE_VALUES] if parameter.negative else []
+        super().__init__(parameter, [*_NOTE_VALUES, *earlier])
+        # Completion would turn a typed 1 or 4 into a note value.
+        self.editor.setCompleter(None)  # type: ignore[arg-type]
+        self.editor.setToolTip(
+            f"{self.editor.toolTip()}\nA note value, or a number of bars, beats or ticks"
+        )
 
 
 class TextField(Field):

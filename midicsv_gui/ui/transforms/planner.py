@@ -9,12 +9,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.edit import Change
-from midicsv_gui.ui.widgets.tasks import in_background
+from midicsv_gui.ui.widgets.tasks import Background
 
 Plan: TypeAlias = tuple[Outcome, Change]
 
 _PAUSE_MS = 120
-_POLL_MS = 10
 
 
 class Planner(QObject):
@@ -30,7 +29,8 @@ class Planner(QObject):
         self._waiting: Callable[[], Plan] | None = None
         self._running: Future[Plan] | None = None
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._advance)
+        self._timer.timeout.connect(self._start)
+        self._background = Background(self, self._collect)
 
     def request(self, work: Callable[[], Plan], at_once: bool = False) -> None:
         self.plan = None
@@ -38,19 +38,22 @@ class Planner(QObject):
         self._timer.start(0 if at_once else _PAUSE_MS)
 
     def stop(self) -> None:
-        self._timer.stop()
+        self._waiting = self._running = None
 
-    def _advance(self) -> None:
-        if self._running is not None and not self._running.done():
-            self._timer.start(_POLL_MS)
-        elif self._waiting is not None:
-            self._running, self._waiting = in_background(self._waiting), None
-            self._timer.start(_POLL_MS)
-        elif self._running is not None:
-            finished, self._running = self._running, None
-            try:
-                self.plan = finished.result()
-            except MidiCsvError as error:
-                self.refused.emit(str(error))
-            else:
-                self.planned.emit()
+    def _start(self) -> None:
+        if self._running is None and self._waiting is not None and not self._timer.isActive():
+            self._running, self._waiting = self._background.start(self._waiting), None
+
+    def _collect(self, finished: Future[Plan]) -> None:
+        if finished is not self._running:
+            return
+        self._running = None
+        if self._waiting is not None:
+            self._start()
+            return
+        try:
+            self.plan = finished.result()
+        except MidiCsvError as error:
+            self.refused.emit(str(error))
+        else:
+            self.planned.emit()

@@ -9,8 +9,9 @@ from itertools import count
 
 from PySide6.QtCore import QEvent, QObject, QRect, QRectF, Qt
 from PySide6.QtGui import QCursor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
+from midicsv_gui.ui.widgets.buttons import icon_button
 from midicsv_gui.ui.widgets.icons import icon
 from midicsv_gui.ui.widgets.notice import Notice, reporting
 from midicsv_gui.ui.widgets.severity_icons import LEVEL_ICONS
@@ -117,12 +118,7 @@ class _Strip(QWidget):
             button = QPushButton(plain_caption(caption))
             button.clicked.connect(partial(self._press, slot))
             layout.addWidget(button)
-        close = QToolButton()
-        close.setIcon(icon("close"))
-        close.setAutoRaise(True)
-        close.setAccessibleName("Dismiss")
-        close.clicked.connect(self._dismiss)
-        layout.addWidget(close)
+        layout.addWidget(icon_button("close", "Dismiss", self._dismiss))
         self.wanted_width = layout.sizeHint().width() + _MARGIN
         """The width at which no line of the text has to be wrapped."""
         label.setWordWrap(True)

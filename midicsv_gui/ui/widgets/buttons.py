@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QToolButton
+
+from midicsv_gui.ui.widgets.icons import icon
 
 _Standard = QDialogButtonBox.StandardButton
 
@@ -21,3 +23,12 @@ def close_button(dialog: QDialog, *actions: tuple[str, Callable[[], None]]) -> Q
     for caption, slot in actions:
         buttons.addButton(caption, QDialogButtonBox.ButtonRole.ActionRole).clicked.connect(slot)
     return buttons
+
+
+def icon_button(icon_name: str, tip: str, slot: Callable[[], object]) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setIcon(icon(icon_name))
+    button.setToolTip(tip)
+    button.setAccessibleName(tip)
+    button.clicked.connect(lambda: slot())
+    return button

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Protocol, runtime_checkable
 
+from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from midicsv_gui.formats.files import FORMAT_BY_SUFFIX, STYLE_SUFFIXES
@@ -24,6 +25,10 @@ class _Editor(Protocol):
 
 def name_filter(label: str, suffixes: Iterable[str]) -> str:
     return f"{label} ({' '.join(f'*{suffix}' for suffix in suffixes)})"
+
+
+def dropped_paths(event: QDropEvent) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
 
 
 def choose_songs(parent: QWidget, title: str, several: bool = False) -> list[Path]:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from midicsv_gui.ui.widgets.model_index import Index
+from midicsv_gui.ui.widgets.text import RIGHT
 
 _DETAIL = Qt.ItemDataRole.AccessibleDescriptionRole
 _MARGIN = 6
@@ -72,5 +73,5 @@ class _Delegate(QStyledItemDelegate):
         painter.save()
         painter.setFont(option.font)
         painter.setPen(option.palette.color(role))
-        painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, detail)
+        painter.drawText(box, RIGHT, detail)
         painter.restore()

@@ -4,9 +4,10 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future
+from contextlib import suppress
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
 
 from midicsv_gui.progress import Cancelled, Progress
@@ -31,6 +32,27 @@ def in_background(work: Callable[[], T]) -> Future[T]:
 
     threading.Thread(target=run, daemon=True).start()
     return future
+
+
+class Background(QObject):
+    """Starts work on threads, and tells a slot on the interface thread when each has ended."""
+
+    _ended = Signal(object, object)
+
+    def __init__(self, parent: QObject, slot: Callable[..., object]) -> None:
+        """The slot is a method of the parent. It gets the future and, if it takes that, `about`."""
+        super().__init__(parent)
+        self._ended.connect(slot, Qt.ConnectionType.QueuedConnection)
+
+    def start(self, work: Callable[[], T], about: object = None) -> Future[T]:
+        def announce(future: Future[T]) -> None:
+            # The parent may have been deleted meanwhile.
+            with suppress(RuntimeError):
+                self._ended.emit(future, about)
+
+        future = in_background(work)
+        future.add_done_callback(announce)
+        return future
 
 
 def run_task(

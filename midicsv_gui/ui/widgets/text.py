@@ -4,11 +4,14 @@ import html
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel
+
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+"""How numbers are aligned."""
 
 
-def plain_label(text: str = "", parent: QWidget | None = None) -> QLabel:
-    label = QLabel(parent)
+def plain_label(text: str = "") -> QLabel:
+    label = QLabel()
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
     return label

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication, QPushButton
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.ui.help.log_viewer import LogViewer
 from midicsv_gui.ui.playback import settings
+from midicsv_gui.ui.playback.controls.sysex_progress import SysexProgress
 from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.recovery.faults import FaultHandler
 from tests.support.dumps import dump
@@ -44,7 +45,7 @@ def test_a_long_dump_shows_its_progress_and_can_be_stopped_there(
     sent = stand_in("core", tmp_path, monkeypatch)
     open_song(song_of([(0, Kind.SYSEX, dump(400_000)[1:]), *melody(60)]))
     playback = window.feature(PlaybackFeature)
-    progress = playback.sysex_progress
+    progress = playback.parent().findChild(SysexProgress)
     assert not progress.isVisible()
     playback.transport.toggle()
     until(lambda: progress.isVisible() and progress.bar.value() > 0)

@@ -10,7 +10,7 @@ from midicsv_gui.song.timing.tempo import format_seconds
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.ui.widgets.delay import Delay
-from midicsv_gui.ui.widgets.text import dim_label, plain_label
+from midicsv_gui.ui.widgets.text import RIGHT, dim_label, plain_label
 from midicsv_gui.ui.widgets.theme import number_font
 
 _REFRESH_MS = 60
@@ -52,7 +52,7 @@ class Readout(QWidget):
 
     def _field(self, label: QLabel, name: str, widest: str) -> QLabel:
         label.setFont(number_font())
-        label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        label.setAlignment(RIGHT)
         # With a fixed size, new text does not lay the whole toolbar out again.
         metrics = label.fontMetrics()
         label.setFixedSize(metrics.horizontalAdvance(widest) + 2, metrics.height() + 4)

@@ -1,11 +1,10 @@
 """Choosing an output's instrument definition from those that are imported or installed."""
 
 from concurrent.futures import Future
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -35,7 +34,7 @@ from midicsv_gui.ui.widgets.file_dialogs import choose_files
 from midicsv_gui.ui.widgets.notice import Notice, reporting
 from midicsv_gui.ui.widgets.question import Role, ask
 from midicsv_gui.ui.widgets.search_list import DetailList, SearchField
-from midicsv_gui.ui.widgets.tasks import in_background, run_task
+from midicsv_gui.ui.widgets.tasks import Background, run_task
 from midicsv_gui.ui.widgets.text import plain_label, plain_tooltip
 from midicsv_gui.words import counted
 
@@ -51,8 +50,6 @@ _SETTLING_MS = 120
 
 
 class DefinitionDialog(QDialog):
-    _described = Signal(object)
-
     def __init__(self, parent: QWidget, outputs: list[str], output: str) -> None:
         """Raises `Cancelled` if the user stops the search for files."""
         library = run_task(parent, "Looking for instrument definitions", files.library)
@@ -75,7 +72,7 @@ class DefinitionDialog(QDialog):
         self._settling = Delay(self, _SETTLING_MS, self._describe)
         self._lay_out()
 
-        self._described.connect(self._show_description, Qt.ConnectionType.QueuedConnection)
+        self._background = Background(self, self._show_description)
         self.output.currentIndexChanged.connect(self._show_all)
         self.search.textEdited.connect(self._fill)
         self.list.itemSelectionChanged.connect(self._choose)
@@ -141,8 +138,7 @@ class DefinitionDialog(QDialog):
         self.remove_button.setEnabled(selected and _is_imported(choice))
         if selected and choice.path:
             self._say("Reading…")
-            self._awaited = in_background(partial(_about, choice))
-            self._awaited.add_done_callback(self._announce)
+            self._awaited = self._background.start(partial(_about, choice))
             return
         lines = [_ABOUT[choice]] if selected else []
         if not (self._listed and self._library.listings):
@@ -150,11 +146,6 @@ class DefinitionDialog(QDialog):
         if errors := self._library.errors:
             lines.append(f"{counted(len(errors), 'file')} cannot be read. {errors[0]}")
         self._say("\n".join(lines))
-
-    def _announce(self, description: Future[str]) -> None:
-        """This runs on the reading thread. The dialog may have been deleted meanwhile."""
-        with suppress(RuntimeError):
-            self._described.emit(description)
 
     def _show_description(self, description: Future[str]) -> None:
         if description is self._awaited and not self._settling.isActive():

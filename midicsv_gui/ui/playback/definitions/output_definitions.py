@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from midicsv_gui.errors import MidiCsvError
@@ -23,7 +23,7 @@ from midicsv_gui.ui.playback.timeline_sync import wanted_mix
 from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.ui.widgets.notice import Notice, reporting
-from midicsv_gui.ui.widgets.tasks import in_background
+from midicsv_gui.ui.widgets.tasks import Background
 
 
 class Choice(NamedTuple):
@@ -60,14 +60,12 @@ def choice_of(output: str) -> Choice:
 class OutputDefinitions(QObject):
     """Files are read on a thread. Until one has been read, its output has the mode's names."""
 
-    _read = Signal(str, object)
-
     def __init__(self, shell: Shell, outputs: Outputs) -> None:
         super().__init__(outputs)
         self._shell = shell
         self._outputs = outputs
         self._readings: dict[Choice, Future[Definition | None]] = {}
-        self._read.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        self._background = Background(self, self._take)
         for signal in (outputs.changed, PORT_OUTPUTS.changed, CHOICES.changed):
             signal.connect(self._update_all)
         SOUNDFONT.changed.connect(self._forget_soundfont)
@@ -91,10 +89,8 @@ class OutputDefinitions(QObject):
         if choice == BY_MODE:
             return None
         if choice not in self._readings:
-            reading = self._readings[choice] = in_background(
-                partial(_load, choice, SOUNDFONT.value)
-            )
-            reading.add_done_callback(partial(self._announce, output))
+            work = partial(_load, choice, SOUNDFONT.value)
+            self._readings[choice] = self._background.start(work, output)
         reading = self._readings[choice]
         return reading.result() if reading.done() and not reading.exception() else None
 
@@ -169,12 +165,7 @@ class OutputDefinitions(QObject):
         self._readings.pop(BY_SOUNDFONT, None)
         self._update_all()
 
-    def _announce(self, output: str, reading: Future[Definition | None]) -> None:
-        """This may run on the reading thread. The window may have been deleted meanwhile."""
-        with suppress(RuntimeError):
-            self._read.emit(output, reading)
-
-    def _take(self, output: str, reading: Future[Definition | None]) -> None:
+    def _take(self, reading: Future[Definition | None], output: str) -> None:
         try:
             reading.result()
         except MidiCsvError as error:

@@ -54,23 +54,11 @@ class OutputsPage(QScrollArea):
         for name in dict.fromkeys((*connected, *OFFSETS.value, *CLOCKED.value, *CHOICES.value)):
             _add_output(grid, name, name in connected)
             grid.addWidget(self._definition_button(name), grid.rowCount() - 1, 3)
-        grid.addWidget(
-            dim_label("A negative offset sends earlier, for a synth that is slow."),
-            grid.rowCount(),
-            0,
-            1,
-            4,
-        )
+        _add_hint(grid, "A negative offset sends earlier, for a synth that is slow.")
         grid.setRowMinimumHeight(grid.rowCount(), 8)
         for port in self._port_numbers():
             self._add_route(grid, port)
-        grid.addWidget(
-            dim_label("A track's own output, set in the Tracks panel, comes first."),
-            grid.rowCount(),
-            0,
-            1,
-            4,
-        )
+        _add_hint(grid, "A track's own output, set in the Tracks panel, comes first.")
         grid.setRowStretch(grid.rowCount(), 1)
         self.setWidget(content)
         content.setAutoFillBackground(False)
@@ -103,6 +91,10 @@ class OutputsPage(QScrollArea):
         row = grid.rowCount()
         grid.addWidget(plain_label(f"Tracks on MIDI_port {port} play to"), row, 0)
         grid.addWidget(box, row, 1, 1, 3)
+
+
+def _add_hint(grid: QGridLayout, text: str) -> None:
+    grid.addWidget(dim_label(text), grid.rowCount(), 0, 1, 4)
 
 
 def _add_output(grid: QGridLayout, name: str, connected: bool) -> None:

@@ -8,9 +8,9 @@ import numpy as np
 
 from midicsv_gui.editing.notes import notes
 from midicsv_gui.editing.notes.note_draft import NoteDraft
-from midicsv_gui.editing.notes.note_events import whole_notes, without_expression
+from midicsv_gui.editing.notes.note_events import with_whole_notes, without_expression
 from midicsv_gui.editing.outcome import Outcome
-from midicsv_gui.song.arrays import Ints, distinct
+from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.notes.pairing import is_note, is_note_on
 from midicsv_gui.song.records import MISSING, Records
@@ -39,12 +39,8 @@ class EventCommands:
 
     def copy(self) -> None:
         if len(self._rows):
-            whole = whole_notes(self._song, self._workspace.scene.picked, self._bends)
-            copy_events(
-                self._song.records.take(distinct(np.r_[self._rows, whole])),
-                self._song,
-                self._rests(),
-            )
+            rows = with_whole_notes(self._song, self._rows, self._bends)
+            copy_events(self._song.records.take(rows), self._song, self._rests())
             self._document.reported.emit(f"Copied {self._counted}.")
 
     def cut(self) -> None:

@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QComboBox
 
 from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, Column, field_at, heading
 from midicsv_gui.errors import MidiCsvError
-from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.arrays import Ints, as_rows, is_among
 from midicsv_gui.song.kinds import SPECS, Kind
 from midicsv_gui.ui.table.bars.fields import tool_button
 from midicsv_gui.ui.table.bars.prompt import Prompt
 from midicsv_gui.ui.table.commands.filling import set_by_formula
-from midicsv_gui.ui.table.commands.targets import Target, among, spare
+from midicsv_gui.ui.table.commands.targets import Target, spare
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.widgets.text import plain_label
 from midicsv_gui.words import counted
@@ -69,7 +69,9 @@ class FormulaBar(Prompt):
     def _targets(self, rows: Ints) -> list[Target]:
         song, kinds = self.table.song, self.table.song.records.kind[rows]
         places = _fields(list(Kind)).get(self.target.currentText(), {})
-        found = [Target(c, spare(song, rows[among(kinds, places[c])], c)) for c in places]
+        found = [
+            Target(c, spare(song, rows[is_among(kinds, as_rows(places[c]))], c)) for c in places
+        ]
         return [target for target in found if len(target.rows)]
 
 

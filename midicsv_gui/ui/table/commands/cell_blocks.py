@@ -185,6 +185,7 @@ def _meanings(song: Song, rows: Ints) -> list[str]:
 
 def _spell_cell(song: Song, row: int, column: Column) -> str:
     from midicsv_gui.formats.clipboard import escape_text
+    from midicsv_gui.formats.spreadsheet import starts_like_a_formula
 
     text = entry_text(song, row, column).replace("\t", " ")
     held = content(song.records.kind.item(row), column)
@@ -192,7 +193,7 @@ def _spell_cell(song: Song, row: int, column: Column) -> str:
     if held in (Content.TEXT, Content.REMARK):
         risky = text[:1].isascii() and escape_text(text[:40].encode())[:1] != text[:1]
     else:
-        risky = re.match(r"\s*[-=+@]", text) is not None and not text[1:].isdigit()
+        risky = starts_like_a_formula(text) and not text[1:].isdigit()
     if risky:
-        text = f"\\{ord(text[0]):03o}{text[1:]}"
+        text = "".join(f"\\{byte:03o}" for byte in text[0].encode()) + text[1:]
     return '"{}"'.format(text.replace('"', '""')) if text.startswith('"') else text

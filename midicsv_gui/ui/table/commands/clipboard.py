@@ -9,11 +9,10 @@ from PySide6.QtGui import QGuiApplication
 
 from midicsv_gui.editing.cells.columns import COLUMNS, Column, columns_in, field_at, home
 from midicsv_gui.editing.new_rows import paste_records
-from midicsv_gui.editing.notes import note_events
+from midicsv_gui.editing.notes.note_events import with_whole_notes
 from midicsv_gui.editing.notes.pasting import Rescaling, pasted_at
-from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.progress import Progress
-from midicsv_gui.song.arrays import Ints, as_rows, distinct
+from midicsv_gui.song.arrays import Ints, as_rows
 from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import BY_NAME, Kind, is_event
@@ -62,17 +61,12 @@ def copy_records(
     completing = whole_notes or NOTE_ROWS.value
 
     def spell(song: Song, _: Progress) -> tuple[str, Ints]:
-        rows = _with_whole_notes(song, chosen) if completing else chosen
+        rows = with_whole_notes(song, chosen, CARRY_BENDS.value) if completing else chosen
         return records_to_text(song.records.take(rows), separator), rows
 
     text, copied = table.work("Copying", spell)
     _put(table, text, b"records")
     table.report(f"Copied {counted(len(copied), 'record')}.{_numbering_remark(table, copied)}")
-
-
-def _with_whole_notes(song: Song, rows: Ints) -> Ints:
-    others = note_events.whole_notes(song, Picked.among(song, rows), CARRY_BENDS.value)
-    return distinct(np.r_[rows, others])
 
 
 def _copy_cells(table: Table, chosen: Ranges, columns: list[Column], with_headings: bool) -> None:
@@ -165,7 +159,7 @@ def _paste_records(table: Table, text: str, rescaling: Rescaling, replacing: boo
         records = records.with_columns({Col.TIME: used.applied(records.time)})
         old = selected.rows if replacing or (everything and has_header) else as_rows([])
         if NOTE_ROWS.value and len(old):
-            old = _with_whole_notes(song, old)
+            old = with_whole_notes(song, old, CARRY_BENDS.value)
         if own is None or not (len(records) and is_event(records.kind).all()):
             return paste_records(song, records, old, current, by_time), used
         # The user has left the current row for another track, or for the cursor.

@@ -5,11 +5,11 @@ import numpy as np
 from midicsv_gui.editing.cells.columns import FIELDS, SPANS
 from midicsv_gui.editing.cells.lines import comment
 from midicsv_gui.editing.new_rows import insert_record, record_at_tick, record_beside
-from midicsv_gui.editing.notes import note_events
-from midicsv_gui.editing.notes.picked import Picked
+from midicsv_gui.editing.notes.note_events import with_whole_notes
+from midicsv_gui.editing.notes.notes import doubling
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.progress import Progress
-from midicsv_gui.song.arrays import distinct, runs
+from midicsv_gui.song.arrays import runs
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import SPECS, Family, Kind, is_event
@@ -58,12 +58,11 @@ def duplicate(table: Table) -> None:
         return
 
     def build(song: Song, _: Progress) -> tuple[Edit, Ranges]:
-        rows = chosen.rows
-        if linked:
-            rows = distinct(np.r_[rows, note_events.whole_notes(song, Picked.among(song, rows))])
-        copies = rows + np.arange(1, len(rows) + 1)
-        edit = Edit.insert(copies, song.records.take(rows), "Duplicate rows")
-        return edit, Ranges(copies[np.searchsorted(rows, chosen.rows)], chosen.bits)
+        rows = with_whole_notes(song, chosen.rows) if linked else chosen.rows
+        edit, copies = doubling(song, rows, song.records.take(rows))
+        own = copies[np.searchsorted(rows, chosen.rows)]
+        order = np.argsort(own)
+        return edit.named("Duplicate rows"), Ranges(own[order], chosen.bits[order])
 
     edit, selected = table.work("Duplicating", build)
     table.document.apply(edit)

@@ -20,7 +20,7 @@ from midicsv_gui.editing.cells.retyping import same_field
 from midicsv_gui.editing.notes.note_draft import NOTE_COLUMNS
 from midicsv_gui.editing.notes.note_events import whole_notes
 from midicsv_gui.editing.notes.picked import Picked
-from midicsv_gui.song.arrays import Ints, Mask, mask_of
+from midicsv_gui.song.arrays import Ints, as_rows, is_among, mask_of
 from midicsv_gui.song.kinds import SPECS, Kind, is_event, is_kind
 from midicsv_gui.song.notes.pairing import is_note_off, is_note_on
 from midicsv_gui.song.song import Song
@@ -68,14 +68,9 @@ def targets(song: Song, selected: Ranges, kind: int, column: Column) -> list[Tar
         shown = shown_columns(selected.columns)
         for one in [column] if selected.whole else shown:
             alike = [spec.kind for spec in SPECS if _alike(spec.kind, kind, one, wanted)]
-            rows = selected.rows[among(kinds, alike) & selected.touch(1 << one)]
+            rows = selected.rows[is_among(kinds, as_rows(alike)) & selected.touch(1 << one)]
             found.append(Target(one, spare(song, rows, one)))
     return [target for target in found if len(target.rows)]
-
-
-def among(kinds: Ints, wanted: list[Kind]) -> Mask:
-    """`is_kind` for a long list of kinds."""
-    return mask_of(np.array(wanted, dtype=np.intp), len(SPECS))[kinds]
 
 
 def spare(song: Song, rows: Ints, column: Column) -> Ints:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from midicsv_gui.ui.widgets.file_dialogs import LAST_FOLDER, choose_songs
+from midicsv_gui.ui.widgets.file_dialogs import LAST_FOLDER, choose_songs, dropped_paths
 from midicsv_gui.ui.widgets.icons import icon
 
 
@@ -64,11 +64,11 @@ class InputList(QWidget):
         self.changed.emit()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
+        if dropped_paths(event):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.add(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        self.add(dropped_paths(event))
 
     def _choose_folder(self) -> None:
         if name := QFileDialog.getExistingDirectory(self, "Add a Folder", LAST_FOLDER.value):
