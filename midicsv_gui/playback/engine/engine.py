@@ -52,6 +52,10 @@ class Engine:
         """When the next message is due."""
         self._scan()
 
+    @property
+    def plays_excerpt(self) -> bool:
+        return bool(self._scheduler.timeline.edges)
+
     def handle(self, command: p.Command) -> None:
         match command:
             case Timeline():

@@ -23,8 +23,10 @@ from midicsv_gui.playback.timeline.timeline import Timeline
 
 _COARSE_WAIT = 0.02 if sys.platform == "win32" else 0.0
 """Windows times a wait for a command only to 16 ms, but a plain sleep precisely."""
-_LOAD_SLACK, _LOAD_PATIENCE = 0.002, 0.012
-"""A new timeline waits for a gap between sends of the first length, at most for the second."""
+_LOAD_SLACK = 0.004
+"""A new timeline waits for such a gap between sends, which is time enough to chase it."""
+_PATIENCE_FOR_NEWS, _PATIENCE = 0.012, 0.25
+"""How long it waits: briefly if an edit is yet to be heard, or else after its excerpt."""
 _QUIT_SECONDS = 5
 
 
@@ -72,7 +74,8 @@ def _run(engine: Engine, inbox: SimpleQueue[Command]) -> None:
     try:
         while not isinstance(command := _next_command(inbox, engine.advance()), Quit):
             if isinstance(command, Timeline):
-                _await_gap(engine)
+                is_news = command.edges or not engine.plays_excerpt
+                _await_gap(engine, inbox, _PATIENCE_FOR_NEWS if is_news else _PATIENCE)
             if command is not None:
                 engine.handle(command)
     finally:
@@ -88,9 +91,10 @@ def _next_command(inbox: SimpleQueue[Command], deadline: float) -> "Command | No
     return None
 
 
-def _await_gap(engine: Engine) -> None:
-    give_up = time.perf_counter() + _LOAD_PATIENCE
-    while True:
+def _await_gap(engine: Engine, inbox: SimpleQueue[Command], patience: float) -> None:
+    """Another command, which may be Stop, ends the wait."""
+    give_up = time.perf_counter() + patience
+    while inbox.empty():
         deadline, now = engine.advance(), time.perf_counter()
         if engine.next_send - now > _LOAD_SLACK or now > give_up:
             return
