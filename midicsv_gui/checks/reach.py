@@ -9,7 +9,7 @@ import numpy as np
 from midicsv_gui.song.arrays import Ints, as_rows, distinct
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import Kind, is_kind
-from midicsv_gui.song.notes.pairing import is_note
+from midicsv_gui.song.notes.pairing import touched_keys
 from midicsv_gui.song.records import Col
 
 Reach: TypeAlias = Callable[[Change], Ints | None]
@@ -20,7 +20,7 @@ The findings of every other row only follow that row to its new number.
 
 _NOTHING = as_rows([])
 _FEW_KEYS = 16
-"""Each key costs a pass over the song, so beyond these the whole song is as quick."""
+"""Beyond so many pitches or tracks, the whole song is as quick."""
 _LARGE_EDIT = 100_000
 
 
@@ -38,20 +38,11 @@ def same_key(change: Change) -> Ints | None:
     """For rules that compare the notes of one pitch in one track."""
     if _only_loudness(change):
         return _NOTHING
-    touched = [change.before.take(change.old_rows), change.after.take(change.new_rows)]
-    notes = [part.take(is_note(part)) for part in touched]
-    pitches = distinct(np.concatenate([part.p1 for part in notes]))
-    if len(pitches) > _FEW_KEYS:
+    tracks, pitches = touched_keys(change)
+    if max(len(tracks), len(pitches)) > _FEW_KEYS:
         return None
-    after = change.after
-    near = np.zeros(len(after), dtype=bool)
-    for pitch in pitches.tolist():
-        near |= after.p1 == pitch
-    rows = np.flatnonzero(near)
-    near[rows] = np.isin(after.track[rows], np.concatenate([part.track for part in notes]))
     # A row that is no longer a note has findings to lose.
-    near[change.new_rows] = True
-    return np.flatnonzero(near)
+    return distinct(np.r_[change.after.rows_on_keys(tracks, pitches), change.new_rows])
 
 
 def _only_loudness(change: Change) -> bool:
@@ -63,9 +54,14 @@ def _only_loudness(change: Change) -> bool:
 
 def arrangement(change: Change) -> Ints | None:
     """For rules about the order of records, the tracks that they form, and the Header."""
-    if not change.keeps_rows or change.columns & {Col.TRACK, Col.TIME, Col.KIND}:
+    if not change.keeps_rows or change.columns & {Col.TRACK, Col.KIND}:
         return None
     return _if_touched((Kind.HEADER,), change)
+
+
+def timeline(change: Change) -> Ints | None:
+    """As `arrangement`, for rules that also read the records' times."""
+    return None if Col.TIME in change.columns else arrangement(change)
 
 
 def kinds(*wanted: Kind) -> Reach:

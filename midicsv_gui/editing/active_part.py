@@ -25,13 +25,6 @@ class ActivePart(NamedTuple):
         return own & in_family(records.kind, Family.CHANNEL)
 
 
-def rows_around(records: Records, track: int) -> slice:
-    """From the track's first row to its last, however the song is ordered."""
-    own = records.track == track
-    edges = np.flatnonzero(np.diff(own, prepend=False, append=False))
-    return slice(int(edges[0]), int(edges[-1])) if len(edges) else slice(0, 0)
-
-
 def _voiced(records: Records) -> Mask:
     valid: Mask = records.p0 >> 4 == 0
     return in_family(records.kind, Family.CHANNEL) & valid

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from midicsv_gui.editing.active_part import ActivePart, rows_around
+from midicsv_gui.editing.active_part import ActivePart
 from midicsv_gui.midi.controllers import SIDEWAYS
 from midicsv_gui.midi.instruments.part_names import PartNames
 from midicsv_gui.midi.messages import BEND_CENTRE
@@ -41,7 +41,7 @@ class Quantity:
         return f"None in track {part.track} on channel {part.channel + numbering.first_number}"
 
     def rows(self, song: Song, part: ActivePart) -> Ints:
-        span = rows_around(song.records, part.track)
+        span = song.records.rows_around(part.track)
         events = song.records.take(span)
         rows: Ints = span.start + np.flatnonzero(part.owns(events) & self._matches(events, part))
         return rows

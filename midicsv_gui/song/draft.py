@@ -8,6 +8,7 @@ import numpy as np
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, distinct, mask_of
 from midicsv_gui.song.edit import Edit
+from midicsv_gui.song.edit_steps import SetCells
 from midicsv_gui.song.grouping import groups, sorted_order
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.notes.pairing import is_note, is_note_off, is_note_on, pair_notes
@@ -71,7 +72,8 @@ class Draft:
         removed = distinct(np.concatenate(self._removed))
         edit = self._cells.named(label)
         if self._added or len(self._unplaced) > 1 or self._sets(Col.TRACK, Col.TIME):
-            return edit + self._placing(self._cells.apply(self._song.records).after, removed)
+            placing = self._placing(edit.apply(self._song.records).after, removed)
+            return edit + placing
         return edit + Edit.remove(removed)
 
     def _sets(self, *cols: Col) -> bool:
@@ -106,9 +108,11 @@ class Draft:
     def _moving_rows(self, records: Records, removed: Ints) -> Ints:
         old = self._song.records
         moving = mask_of(np.concatenate(self._unplaced), len(records))
+        few = self._cells.row_count < len(records) // 16
+        written = self._cells.written_rows(SetCells) if few else slice(None)
         for col in (Col.TRACK, Col.TIME):
             if records.columns[col] is not old.columns[col]:
-                moving |= records.columns[col] != old.columns[col]
+                moving[written] |= records.columns[col][written] != old.columns[col][written]
         moving[removed] = False
         rows = np.flatnonzero(moving)
         timed: Mask = records.time[rows] != MISSING

@@ -5,13 +5,26 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct
 from midicsv_gui.song.container import Container
 from midicsv_gui.song.edit_steps import Insert, Move, Remove, SetCells, SetContainer, Step
+from midicsv_gui.song.kinds import Kind, is_kind
 from midicsv_gui.song.records import DTYPES, Col, Records
+
+_FEW_ROWS = 20_000
+
+
+class _Trial(NamedTuple):
+    """What came of an edit's first steps on some records."""
+
+    before: Records
+    steps: int
+    after: Records
+    undo: tuple[Step, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +38,8 @@ class Edit:
     steps: tuple[Step, ...] = ()
     label: str = ""
     """For the Undo menu, such as "Move notes"."""
+    _trial: list[_Trial] = field(default_factory=list, repr=False)
+    """The last application. Planning tries an edit out, and the song need not work it out again."""
 
     @classmethod
     def set_cells(cls, rows: IntsLike, values: Mapping[Col, IntsLike], label: str = "") -> Edit:
@@ -82,7 +97,8 @@ class Edit:
         return bool(self.steps)
 
     def __add__(self, other: Edit) -> Edit:
-        return Edit(self.steps + other.steps, self.label or other.label)
+        trial = self._trial if self else other._trial
+        return Edit(self.steps + other.steps, self.label or other.label, trial[:])
 
     @property
     def row_count(self) -> int:
@@ -110,12 +126,14 @@ class Edit:
         return column
 
     def apply(self, records: Records) -> Change:
-        after = records
-        undo: list[Step] = []
-        for step in self.steps:
+        tried = (trial for trial in self._trial[:] if trial.before is records)
+        _, done, after, undone = next(tried, _Trial(records, 0, records, ()))
+        undo = list(undone)
+        for step in self.steps[done:]:
             after, inverse = step.apply(after)
             if not isinstance(inverse, SetCells) or inverse.values:
                 undo.append(inverse)
+        self._trial[:] = [_Trial(records, len(self.steps), after, tuple(undo))]
         return Change(records, after, self, Edit(tuple(reversed(undo)), self.label))
 
     def written_rows(self, *step_types: type[Step]) -> Ints:
@@ -143,6 +161,18 @@ class Change:
     def keeps_rows(self) -> bool:
         """Whether every row kept its number: none was inserted, removed or moved."""
         return all(isinstance(step, SetCells | SetContainer) for step in self.edit.steps)
+
+    @cached_property
+    def only_sets_notes(self) -> bool:
+        """Whether it did no more than give a few notes other pitches, velocities or channels."""
+        if not (self.keeps_rows and self.is_small) or self.columns - {Col.P0, Col.P1, Col.P2}:
+            return False
+        return bool(is_kind(self.after.kind[self.new_rows], Kind.NOTE_ON, Kind.NOTE_OFF).all())
+
+    @property
+    def is_small(self) -> bool:
+        """Whether mending what was derived from the records is quicker than deriving it afresh."""
+        return self.size <= _FEW_ROWS
 
     @property
     def size(self) -> int:

@@ -114,7 +114,7 @@ class Move:
     targets: Ints
 
     def apply(self, records: Records) -> tuple[Records, Step]:
-        return Records(self._moved(records.columns), records.pool), Move(self.targets, self.rows)
+        return records.with_arrays(self._moved(records.columns)), Move(self.targets, self.rows)
 
     def carry(self, column: Ints, fill: int) -> Ints:
         return self._moved([column])[0]
@@ -141,6 +141,10 @@ class Move:
 
     def follow(self, rows: Ints) -> Ints:
         low, high = self._span
+        if (high - low) * _DENSE < len(rows):
+            followed, among = rows.copy(), np.flatnonzero((rows >= low) & (rows < high))
+            followed[among] = self._goals[rows[among] - low]
+            return followed
         if len(self.rows) * _DENSE > high - low:
             inside = (rows >= low) & (rows < high)
             return np.where(inside, self._goals.take(rows - low, mode="clip"), rows)

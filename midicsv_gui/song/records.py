@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from midicsv_gui.song.kinds import (
     in_family,
     is_kind,
 )
+
+T = TypeVar("T")
 
 MISSING = -(2**31)
 """In a numeric cell that is empty, or whose text is no number that the column can hold."""
@@ -115,7 +117,7 @@ class Records:
     a pool, which only grows.
     """
 
-    __slots__ = ("_rows_by_kind", "columns", "pool")
+    __slots__ = ("_facts", "columns", "pool")
 
     def __init__(self, columns: Sequence[Ints], pool: list[Payload] | None = None) -> None:
         """Take over the arrays, one for each `Col`. A pool starts with `NO_PAYLOAD`."""
@@ -126,7 +128,7 @@ class Records:
         for column in self.columns:
             column.flags.writeable = False
         self.pool = [NO_PAYLOAD] if pool is None else pool
-        self._rows_by_kind: dict[Kind | None, Ints] = {}
+        self._facts: dict[Col, dict[Hashable, Any]] = {}
 
     @classmethod
     def of(cls, records: Iterable[Record] = ()) -> Records:
@@ -207,29 +209,68 @@ class Records:
         return self.payload(row).data
 
     def rows_of(self, *kinds: Kind) -> Ints:
-        if not any(SPECS[kind].family is Family.CHANNEL for kind in kinds):
-            # These kinds are few and asked for often, so one pass over the song serves them all.
-            rows = self._remembered(None, lambda: ~in_family(self.kind, Family.CHANNEL))
-            return rows[is_kind(self.kind[rows], *kinds)]
-        if len(kinds) == 1 and kinds[0] > Kind.NOTE_ON:
-            return self._remembered(kinds[0], lambda: is_kind(self.kind, *kinds)).copy()
-        return np.flatnonzero(is_kind(self.kind, *kinds))
+        """The rising rows of these kinds. All but those of notes are found only once."""
+        if Kind.NOTE_ON in kinds or Kind.NOTE_OFF in kinds:
+            return np.flatnonzero(is_kind(self.kind, *kinds))
+        found = [self._rows_of(kind) for kind in set(kinds)]
+        rows = np.concatenate([as_rows([]), *found])
+        return np.sort(rows, kind="stable") if len(found) > 1 else rows
+
+    def _rows_of(self, kind: Kind) -> Ints:
+        def find() -> Ints:
+            if SPECS[kind].family is Family.CHANNEL:
+                return np.flatnonzero(is_kind(self.kind, kind))
+            # The other kinds are few, so one pass over the song serves them all.
+            rows = self._fact(
+                Col.KIND, None, lambda: np.flatnonzero(~in_family(self.kind, Family.CHANNEL))
+            )
+            return rows[is_kind(self.kind[rows], kind)]
+
+        return self._fact(Col.KIND, kind, find)
 
     def controller_rows(self, *numbers: int) -> Ints:
         """The rising rows of the Control_c records for any of these controllers."""
-        rows = self.rows_of(Kind.CONTROL)
+        rows = self._rows_of(Kind.CONTROL)
         return rows[is_among(self.p1[rows], as_rows(numbers))]
 
-    def _remembered(self, key: Kind | None, mask: Callable[[], Mask]) -> Ints:
-        if key not in self._rows_by_kind:
-            self._rows_by_kind[key] = np.flatnonzero(mask())
-        return self._rows_by_kind[key]
+    def rows_around(self, track: int) -> slice:
+        """From the track's first row to its last, however the song is ordered."""
+
+        def find() -> slice:
+            own = (self.track == track).tobytes()
+            return slice(max(own.find(1), 0), own.rfind(1) + 1)
+
+        return self._fact(Col.TRACK, track, find)
+
+    def rows_on_keys(self, tracks: Ints, pitches: Ints) -> Ints:
+        """The rising rows of the notes in a few tracks that have one of the pitches."""
+        found = [as_rows([])]
+        for track in distinct(tracks).tolist():
+            span = self.rows_around(track)
+            rows = span.start + np.flatnonzero(is_among(self.p1[span], pitches))
+            is_note = is_kind(self.kind[rows], Kind.NOTE_ON, Kind.NOTE_OFF)
+            found.append(rows[is_note & (self.track[rows] == track)])
+        return distinct(np.concatenate(found))
+
+    @property
+    def last_time(self) -> int:
+        """The latest time of any record, or 0."""
+        return self._fact(Col.TIME, None, lambda: int(self.time.max(initial=0)))
+
+    def _fact(self, col: Col, key: Hashable, find: Callable[[], T]) -> T:
+        """Something that follows from one column, found once for all the tables that share it."""
+        facts = self._facts.setdefault(col, {})
+        if key not in facts:
+            facts[key] = find()
+        fact: T = facts[key]
+        return fact
 
     def with_arrays(self, columns: Sequence[Ints]) -> Records:
-        """A table of these columns. It keeps what is known of the kinds, if they are the same."""
+        """A table of these columns. It keeps what is known of those that are the same."""
         table = Records(columns, self.pool)
-        if table.kind is self.kind:
-            table._rows_by_kind = self._rows_by_kind
+        for col in (Col.TRACK, Col.TIME, Col.KIND):
+            if table.columns[col] is self.columns[col]:
+                table._facts[col] = self._facts.setdefault(col, {})
         return table
 
     def take(self, rows: IntsLike | Mask | slice) -> Records:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Hashable, Mapping
 from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -25,6 +25,12 @@ if TYPE_CHECKING:
     from midicsv_gui.song.edit import Change, Edit
 
 T = TypeVar("T")
+
+
+class _Lasting(NamedTuple):
+    """Marks the key of a derived value that does not depend on notes."""
+
+    key: Hashable
 
 
 @cache
@@ -76,7 +82,7 @@ class Song:
         if change.inverse:
             known, self._records = self._derived, change.after
             self.container = edit.container_after(self.container)
-            self._derived = {}
+            self._derived = _lasting(known, change)
             if "partner" in known:
                 self._derived["partner"] = repair_notes(known["partner"], change)
             if "notes" in known:
@@ -101,7 +107,7 @@ class Song:
         """A song of its own with the edit made, on which to plan a further step."""
         twin, change = self.snapshot(), edit.apply(self._records)
         if change.inverse:
-            twin._records, twin._derived = change.after, {}
+            twin._records, twin._derived = change.after, _lasting(self._derived, change)
             twin.container = edit.container_after(self.container)
             if (partner := self._derived.get("partner")) is not None:
                 twin._derived["pairing"] = partial(repair_notes, partner, change)
@@ -130,9 +136,13 @@ class Song:
         value: T = self._derived[key]
         return value
 
+    def lasting(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """As `derived`, for a value that outlasts a new pitch, velocity or channel of a note."""
+        return self.derived(_Lasting(key), compute)
+
     @property
     def header_row(self) -> int | None:
-        rows = self.derived("headers", lambda: self._records.rows_of(Kind.HEADER))
+        rows = self.lasting("headers", lambda: self._records.rows_of(Kind.HEADER))
         return int(rows[0]) if len(rows) else None
 
     @property
@@ -153,11 +163,11 @@ class Song:
 
     @property
     def end_tick(self) -> int:
-        return self.derived("end", lambda: int(self._records.time.max(initial=0)))
+        return self._records.last_time
 
     @property
     def tracks(self) -> list[TrackSpan]:
-        return self.derived("tracks", lambda: track_spans(self._records))
+        return self.lasting("tracks", lambda: track_spans(self._records))
 
     @property
     def track_numbers(self) -> list[int]:
@@ -165,7 +175,7 @@ class Song:
 
     def track_name(self, number: int) -> str:
         """The track's first Title_t or, without one, its first Instrument_name_t."""
-        return self.decode(self.derived("names", self._track_names).get(number, b""))
+        return self.decode(self.lasting("names", self._track_names).get(number, b""))
 
     def _track_names(self) -> dict[int, bytes]:
         records = self._records
@@ -185,11 +195,11 @@ class Song:
     def tempo_map(self, track: int | None = None) -> TempoMap:
         """The track matters only in format 2, where each is a sequence with its own tempo."""
         own = self._sequence(track)
-        return self.derived(("tempo", own), lambda: TempoMap(self._records, self.division, own))
+        return self.lasting(("tempo", own), lambda: TempoMap(self._records, self.division, own))
 
     def bar_map(self, track: int | None = None) -> BarMap:
         own = self._sequence(track)
-        return self.derived(("bars", own), lambda: BarMap(self._records, self.division, own))
+        return self.lasting(("bars", own), lambda: BarMap(self._records, self.division, own))
 
     def sequence_of(self, track: int | None) -> int | None:
         """The track, if it is a piece of its own as in format 2; None if all play together."""
@@ -222,7 +232,7 @@ class Song:
             data = [texts.pool[index].data for index in texts.columns[Col.PAYLOAD].tolist()]
             return text.declared_encodings(zip(series, data, strict=True))
 
-        return self.derived("declared encodings", find)
+        return self.lasting("declared encodings", find)
 
     def encoding_of(self, data: bytes) -> str:
         """The codec of one text, for which a tag or a byte-order mark may overrule the song's."""
@@ -248,3 +258,9 @@ class Song:
         if text.is_utf_16(codec := self.encoding_of(replacing)):
             return ("\ufeff" + string).encode(codec, errors="replace")
         return text.encode(string, self.encoding_for(replacing))
+
+
+def _lasting(derived: dict[Hashable, Any], change: Change) -> dict[Hashable, Any]:
+    """What still holds of the derived values. Another thread may be adding to them."""
+    known = derived.copy() if change.only_sets_notes else {}
+    return {key: value for key, value in known.items() if isinstance(key, _Lasting)}

@@ -39,7 +39,7 @@ def track_spans(records: Records) -> list[TrackSpan]:
 def track_ends(records: Records, tracks: Ints) -> Ints:
     """The End_track time of each given track; the song's last time for one that has none."""
     rows = records.rows_of(Kind.END_TRACK)
-    ends = np.full(len(tracks), records.time.max(initial=0))
+    ends = np.full(len(tracks), records.last_time)
     if len(rows):
         rows = rows[np.argsort(records.track[rows], kind="stable")]
         nearest = rows[np.minimum(np.searchsorted(records.track[rows], tracks), len(rows) - 1)]

@@ -10,8 +10,10 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind, is_event
 from midicsv_gui.song.notes.notes import note_records
 from midicsv_gui.song.notes.pairing import pair_notes
+from midicsv_gui.song.parts.part_state import part_state
 from midicsv_gui.song.records import MISSING, Col, Record, Records
 from midicsv_gui.song.song import Song
+from tests.support.bands import band
 from tests.support.seeds import seeds
 from tests.support.songs import dense_song, melody, song_of
 
@@ -69,6 +71,38 @@ def test_what_is_carried_over_an_edit_equals_what_is_found_afresh(seed):
         col = Col(rng.integers(Col.P3))
         value = rng.choice([0, 1, 3, 19] if col is Col.KIND else [0, 1, 37, 900, MISSING])
         song.apply(Edit.set_cells(rng.integers(len(song)), {col: value}))
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_state_of_the_parts_stays_true_over_edits_of_notes_and_of_all_else(seed):
+    def derived(song):
+        state = part_state(song, np.arange(len(song)))
+        columns = state.port, state.patch, state.bend, state.is_drum, song.partner, song.notes.end
+        times = song.end_tick, song.tempo_map().seconds(5000), song.bar_map().format(5000)
+        spans = [song.records.rows_around(track) for track in range(4)]
+        return [each.tolist() for each in columns], times, song.tracks, spans
+
+    rng, song = np.random.default_rng(seed), band(seed)
+    for _ in range(60):
+        assert derived(song) == derived(Song(song.records.take(slice(None))))
+        col = rng.choice([Col.TRACK, Col.TIME, Col.P0, Col.P1, Col.P2])
+        rows = rng.choice(len(song), 2, replace=False)
+        edit = Edit.set_cells(rows[0], {Col(col): rng.choice([0, 1, 9, 127, 9000])})
+        song.apply(edit if rng.random() < 0.8 else Edit.move(*rows))
+
+
+def test_an_edit_that_was_tried_out_is_not_worked_out_again_on_the_same_song():
+    song, other = song_of(melody(60, 62)), song_of(melody(70, 72))
+    edit = Edit.set_cells(2, {Col.P2: 1})
+    tried = song.after(edit)
+    longer = (edit + Edit.set_cells(2, {Col.P1: 2})).named("Both")
+    change = song.apply(longer)
+    assert song.records.p2 is tried.records.p2
+    assert song.records[2].params == (0, 2, 1)
+    song.apply(change.inverse)
+    assert song.records[2].params == (0, 60, 90)
+    other.apply(longer)
+    assert [other.records[row].params[1] for row in (2, 3)] == [2, 70]
 
 
 def test_setting_a_cell_shares_the_other_columns_and_leaves_snapshots_alone():

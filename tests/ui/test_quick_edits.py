@@ -3,9 +3,12 @@
 import random
 
 import pytest
+from PySide6.QtCore import QEvent, QObject
 
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.records import Col
+from midicsv_gui.song.finding import Severity
+from midicsv_gui.song.kinds import Kind
+from midicsv_gui.song.records import Col, Record, Records
 from midicsv_gui.ui.document.validation import SMALL_SONG
 from midicsv_gui.ui.table.model.cells import shown_texts
 from tests.support.bands import band
@@ -25,12 +28,41 @@ def test_the_tables_texts_are_those_that_it_would_spell_afresh(open_song, seed):
         page.document.apply(Edit.set_cells(rng.choice(rows), {col: rng.choice([0, 9, 61, 700])}))
 
 
-def test_the_roll_of_a_large_song_catches_up_with_a_cell_typed_in_the_table(open_song, qapp):
+class PaintLog(QObject):
+    def __init__(self, *widgets):
+        super().__init__()
+        self.painted = []
+        for widget in widgets:
+            widget.installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint:
+            self.painted.append(watched)
+        return False
+
+
+def test_the_roll_of_a_large_song_catches_up_with_a_cell_typed_in_the_table(open_song, qtbot):
     page = open_song(dense_song(2 * SMALL_SONG))
+    cells, canvas = page.table.view.viewport(), page.roll.canvas
     page.table.view.setFocus()
-    qapp.processEvents()
-    before, notes = pixels(page.roll.canvas), page.document.song.notes
-    page.document.apply(Edit.set_cells(notes.on_row[0], {Col.P2: 0}))
-    assert (pixels(page.roll.canvas) == before).all()
-    qapp.processEvents()
-    assert (pixels(page.roll.canvas) != before).any()
+    qtbot.waitUntil(lambda: not page.document.validation.pending)
+    before, log = pixels(canvas), PaintLog(cells, canvas)
+    page.document.apply(Edit.set_cells(page.document.song.notes.on_row[0], {Col.P2: 0}))
+    qtbot.waitUntil(lambda: canvas in log.painted)
+    assert log.painted[0] is cells
+    assert (pixels(canvas) != before).any()
+
+
+def test_marks_stay_on_their_rows_until_an_insertion_has_been_checked(open_song, qtbot):
+    song = dense_song(2 * SMALL_SONG)
+    wrong = int(song.notes.on_row[3])
+    song.apply(Edit.set_cells(wrong, {Col.P2: 300}))
+    document = open_song(song).document
+    validation = document.validation
+    qtbot.waitUntil(lambda: not validation.pending)
+    document.apply(Edit.insert(wrong, Records.of([Record.line(Kind.COMMENT, b"# new")])))
+    assert validation.pending
+    assert validation.rows(Severity.ERROR).tolist() == [wrong + 1]
+    assert [len(validation.at(row)) for row in (wrong, wrong + 1)] == [0, 1]
+    qtbot.waitUntil(lambda: not validation.pending)
+    assert [finding.row for finding in validation.report] == [wrong + 1]

@@ -202,7 +202,7 @@ RULES = (
         "Time out of order",
         "Time goes back within a track. The fewest rows that explain it are named.",
         lambda song: Cells.of(_faults(song).misplaced, Col.TIME),
-        reach.arrangement,
+        reach.timeline,
         _explain_disorder,
         (
             Fix("Put in time order", _sort, safe=True),
@@ -215,7 +215,7 @@ RULES = (
         "Gap too long",
         "More ticks lie between two events than a MIDI file can hold.",
         lambda song: Cells.of(_faults(song).after_gaps, Col.TIME),
-        reach.arrangement,
+        reach.timeline,
         _explain_gap,
         (
             Fix("Bridge the gap with empty texts", _bridge_gaps),

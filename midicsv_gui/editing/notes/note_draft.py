@@ -8,7 +8,7 @@ from midicsv_gui.editing.notes.key_references import follow_keys, with_glides_sh
 from midicsv_gui.editing.notes.note_events import whole_notes
 from midicsv_gui.editing.notes.note_order import with_offs_first
 from midicsv_gui.editing.notes.note_placing import Placement
-from midicsv_gui.editing.notes.note_sound import SoundKeeper, sets_sound
+from midicsv_gui.editing.notes.note_sound import SoundKeeper, sound_setters
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome
 from midicsv_gui.editing.port_switches import sending_to, switches_ports
@@ -122,7 +122,7 @@ class NoteDraft(Draft):
         channels = np.concatenate(self._channels)
         setters = self._setters(channels)
         settled = song.records.time[setters].max(initial=-1) < self._since
-        if not len(channels) or (settled and not any(sets_sound(e).any() for e in self._added)):
+        if not len(channels) or (settled and not any(len(sound_setters(e)) for e in self._added)):
             return Outcome(edit, "", self._omissions)
         on_rows = song.notes.on_row[is_among(song.notes.channel, channels)]
         keeper = SoundKeeper(song, edit, on_rows, (sources, copies))
@@ -155,7 +155,7 @@ class NoteDraft(Draft):
         if not len(channels):
             return channels
         records = self._song.records
-        rows = np.flatnonzero(sets_sound(records))
+        rows = sound_setters(records)
         own = is_among(records.p0[rows], channels) | ~in_family(records.kind[rows], Family.CHANNEL)
         return rows[own]
 

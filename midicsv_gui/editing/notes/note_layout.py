@@ -4,7 +4,7 @@ import numpy as np
 
 from midicsv_gui.editing.notes.note_events import Company
 from midicsv_gui.editing.notes.picked import Picked
-from midicsv_gui.song.arrays import Ints, Mask, is_among, mask_of
+from midicsv_gui.song.arrays import Ints, Mask, is_among
 from midicsv_gui.song.grouping import grouped
 from midicsv_gui.song.parts.history import Entries, History
 from midicsv_gui.song.parts.ports import ports
@@ -22,19 +22,20 @@ class NoteLayout:
         """`ons` are the new note-ons. The others are those of their channels and keys."""
         self._song, self._size, notes = song, picked.size, song.notes
         near = np.ones(len(notes), dtype=bool) if all_keys else is_among(notes.pitch, ons.p1)
-        others = np.flatnonzero(near)
         if not copying:
-            others = others[~mask_of(picked.on, len(song))[notes.on_row[others]]]
-        others = others[is_among(song.records.p0[notes.on_row[others]], ons.p0)]
+            near[song.notes.places(picked.on)] = False
+        others = np.flatnonzero(near)
+        others = others[is_among(notes.channel[others], ons.p0)]
         self.on_row = np.r_[picked.on, notes.on_row[others]]
         self._finished = np.r_[picked.off, notes.off_row[others]] >= 0
         self._old_end = np.r_[picked.ends(song), notes.end[others]]
         self._copying = copying
-        staying = song.records.take(notes.on_row[others])
-        self._track, self._pitch = np.r_[ons.track, staying.track], np.r_[ons.p1, staying.p1]
-        self.start, self.end = np.r_[ons.time, staying.time], np.r_[ends, notes.end[others]]
+        staying, records = self.on_row[picked.size :], song.records
+        self._track = np.r_[ons.track, records.track[staying]]
+        self._pitch = np.r_[ons.p1, records.p1[staying]]
+        self.start, self.end = np.r_[ons.time, notes.start[others]], np.r_[ends, notes.end[others]]
         synths = ports(song).synth_at(self._track, self.start)
-        self._part = part_numbers(synths, np.r_[ons.p0, staying.p0])
+        self._part = part_numbers(synths, np.r_[ons.p0, notes.channel[others]])
 
     def company(self) -> Company:
         return Company.of(self._song, self._part, self.start, self.end)

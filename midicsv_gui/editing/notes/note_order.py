@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, as_rows, distinct, group_starts
+from midicsv_gui.song.arrays import Ints, group_starts
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.edit_steps import Insert, Move, SetCells
 from midicsv_gui.song.grouping import grouped
@@ -23,12 +23,15 @@ def with_offs_first(song: Song, edit: Edit) -> Edit:
     after = song.after(edit)
     records, written = after.records, partial(edit.written_rows, SetCells, Insert, Move)
     if edit.row_count <= _FEW_ROWS:
-        ticks = distinct(records.time[written()]).tolist()
-        near = np.concatenate([as_rows([]), *(np.flatnonzero(records.time == t) for t in ticks)])
-        near = near[is_note(records.take(near))]
+        events = records.take(written())
+        near = records.rows_on_keys(events.track, events.p1)
+        near = near[np.isin(records.time[near], events.time)]
+        near = near[np.argsort(records.time[near], kind="stable")]
     else:
         near = np.flatnonzero(is_note(records))
     rows = _late_offs_and_company(after, near)
+    if not len(rows):
+        return edit
     events = records.take(rows)
     order, firsts = grouped([events.track, events.p0, events.p1, events.time], [])
     rows, struck, group = rows[order], is_note_on(events)[order], np.cumsum(firsts) - 1

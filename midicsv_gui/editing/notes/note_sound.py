@@ -9,7 +9,7 @@ from midicsv_gui.midi.messages import BEND_CENTRE
 from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, is_among
 from midicsv_gui.song.draft import Draft
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.parts.history import UNSET, Entries, History, row_of, tick_of
 from midicsv_gui.song.parts.part_state import PartState, part_state
 from midicsv_gui.song.records import Col, Records
@@ -19,15 +19,16 @@ from midicsv_gui.words import counted
 _NO_COPIES = as_rows([]), as_rows([])
 
 
-def sets_sound(records: Records) -> Mask:
-    """The events that can decide the port, instrument or bend of a note."""
-    kinds = (Kind.PROGRAM, Kind.PITCH_BEND, Kind.MIDI_PORT, Kind.SYSEX, Kind.SYSEX_PACKET)
-    return is_kind(records.kind, *kinds)
+def sound_setters(records: Records) -> Ints:
+    """The rows of the events that can decide the port, instrument or bend of a note."""
+    return records.rows_of(
+        Kind.PROGRAM, Kind.PITCH_BEND, Kind.MIDI_PORT, Kind.SYSEX, Kind.SYSEX_PACKET
+    )
 
 
 def with_sound_changes(song: Song, outcome: Outcome) -> Outcome:
     """For an edit that is not about sound: also naming the notes that it makes start otherwise."""
-    if not outcome.edit or not sets_sound(song.records).any():
+    if not outcome.edit or not len(sound_setters(song.records)):
         return outcome
     return outcome.but(*SoundKeeper(song, outcome.edit, song.notes.on_row).changes())
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, IntsLike, Mask
+from midicsv_gui.song.arrays import Ints, IntsLike, Mask, mask_of
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.records import MISSING, Col, Records
@@ -16,7 +16,6 @@ from midicsv_gui.song.tracks import track_ends
 if TYPE_CHECKING:
     from midicsv_gui.song.edit import Change
 
-_FEW_ROWS = 10_000
 _SOURCES = {
     "start": Col.TIME,
     "track": Col.TRACK,
@@ -42,15 +41,24 @@ class Notes:
     def after(self, change: Change, partner: Ints) -> Notes:
         """The notes after a change. One that sets a few cells leaves most columns as they are."""
         notes, known = Notes(change.after, partner), dict(vars(self))
-        if not change.keeps_rows or change.size > _FEW_ROWS or "on_row" not in known:
+        if not (change.keeps_rows and change.is_small and "on_row" in known):
             return notes
         old, new = (each.take(change.new_rows) for each in (change.before, change.after))
-        if not np.array_equal(_starts_note(old), _starts_note(new)):
+        if not np.array_equal(starts := _starts_note(old), _starts_note(new)):
             return notes
-        kept = ["on_row", *(name for name, col in _SOURCES.items() if col not in change.columns)]
+        kept = {"on_row": self.on_row}
+        places = np.searchsorted(self.on_row, change.new_rows[starts])
+        for name, col in _SOURCES.items():
+            if name in known:
+                kept[name] = _with(known[name], places, new.columns[col][starts])
         if partner is self._partner:
-            kept += ["off_row", "unfinished", "end"]
-        vars(notes).update({name: known[name] for name in kept if name in known})
+            kept |= {name: known[name] for name in ("off_row", "unfinished") if name in known}
+            # The end of an unfinished note is that of its track, which may have moved.
+            if "end" in known and (change.only_sets_notes or not self.unfinished.any()):
+                ends = ~starts & (partner[change.new_rows] >= 0)
+                places = np.searchsorted(self.on_row, partner[change.new_rows[ends]])
+                kept["end"] = _with(self.end, places, new.time[ends])
+        vars(notes).update(kept)
         return notes
 
     @cached_property
@@ -96,9 +104,23 @@ class Notes:
     def velocity(self) -> Ints:
         return self._records.p2[self.on_row]
 
+    def places(self, on_rows: Ints) -> Ints:
+        """The rising indices of the notes that these rising rows start."""
+        if len(on_rows) > len(self) // 16:
+            return np.flatnonzero(mask_of(on_rows, len(self._records))[self.on_row])
+        return np.searchsorted(self.on_row, on_rows)
+
     def among(self, rows: Mask) -> Mask:
         """Which notes have either end among the marked rows."""
         return rows[self.on_row] | (rows[self.off_row] & ~self.unfinished)
+
+
+def _with(column: Ints, places: Ints, values: Ints) -> Ints:
+    """The column with these values. It is copied only if they are new."""
+    if not np.array_equal(column[places], values):
+        column = column.copy()
+        column[places] = values
+    return column
 
 
 def _starts_note(records: Records) -> Mask:

@@ -11,16 +11,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from midicsv_gui.song.arrays import Ints, Mask, distinct, group_starts, is_among, mask_of
+from midicsv_gui.song.arrays import Ints, Mask, distinct, group_starts, mask_of
 from midicsv_gui.song.grouping import group_ends, grouped
 from midicsv_gui.song.kinds import Kind, is_kind
 from midicsv_gui.song.records import MISSING, Col, Records
 
 if TYPE_CHECKING:
     from midicsv_gui.song.edit import Change
-
-_FEW_ROWS = 20_000
-"""After an edit of more rows than this, pairing afresh is as quick as mending."""
 
 
 def is_note(records: Records) -> Mask:
@@ -45,29 +42,34 @@ def pair_notes(records: Records) -> Ints:
 
 
 def repair_notes(partner: Ints, change: Change) -> Ints:
-    """`pair_notes(change.after)`, found by pairing only the pitches that the change touched."""
+    """`pair_notes(change.after)`, found by pairing only the pitches that the change touched.
+
+    If every note keeps its rows, the result is the same array.
+    """
     if change.keeps_rows and not change.columns & {Col.TRACK, Col.TIME, Col.KIND, Col.P0, Col.P1}:
         rows = change.new_rows
         if np.array_equal(change.before.p2[rows] == 0, change.after.p2[rows] == 0):
             return partner
-    if change.size > _FEW_ROWS:
+    if not change.is_small:
         return pair_notes(change.after)
-    touched = [change.before.take(change.old_rows), change.after.take(change.new_rows)]
-    pitches = distinct(np.concatenate([part.p1[is_note(part)] for part in touched]))
-    tracks = distinct(np.concatenate([part.track for part in touched]))
+    tracks, pitches = touched_keys(change)
     if len(pitches) > 24 or len(tracks) > 24:
         return pair_notes(change.after)
+    rows = distinct(np.r_[change.after.rows_on_keys(tracks, pitches), change.new_rows])
+    among = pair_notes(change.after.take(rows))
+    mended = np.where(among >= 0, rows[among], -1)
+    if change.keeps_rows and np.array_equal(partner[rows], mended):
+        return partner
     partner = _renumbered(partner, change)
-    partner[change.new_rows] = -1
-    in_tracks = np.zeros(len(partner), dtype=bool)
-    for track in tracks.tolist():
-        in_tracks |= change.after.track == track
-    rows = np.flatnonzero(in_tracks)
-    rows = rows[is_among(change.after.p1[rows], pitches)]
-    rows = rows[is_note(change.after.take(rows))]
-    partner[rows] = -1
-    _pair_rows(change.after, rows, partner)
+    partner[rows] = mended
     return partner
+
+
+def touched_keys(change: Change) -> tuple[Ints, Ints]:
+    """The tracks and the pitches of the notes that it touched, as they were and as they are."""
+    touched = [change.before.take(change.old_rows), change.after.take(change.new_rows)]
+    tracks, pitches = zip(*((t.track[is_note(t)], t.p1[is_note(t)]) for t in touched), strict=True)
+    return distinct(np.concatenate(tracks)), distinct(np.concatenate(pitches))
 
 
 def _renumbered(partner: Ints, change: Change) -> Ints:

@@ -133,10 +133,10 @@ class PartSettings:
     @cached_property
     def _events(self) -> SynthEvents:
         song = self._song
-        return song.derived("synth events", lambda: SynthEvents(song.records, ports(song)))
+        return song.lasting("synth events", lambda: SynthEvents(song.records, ports(song)))
 
     def _derived(self, key: Hashable, compute: Callable[[], T]) -> T:
-        return self._song.derived(("part state", key), compute)
+        return self._song.lasting(("part state", key), compute)
 
     @cached_property
     def _reset(self) -> tuple[Ints, Ints]:

@@ -82,7 +82,7 @@ class Ports:
 
 
 def ports(song: Song) -> Ports:
-    return song.derived("ports", lambda: Ports(song.records, song.format == 2))
+    return song.lasting("ports", lambda: Ports(song.records, song.format == 2))
 
 
 def sysex_sent(song: Song) -> list[tuple[int, int, bytes]]:

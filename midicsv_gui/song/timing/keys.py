@@ -10,7 +10,7 @@ from midicsv_gui.song.timing.signatures import key_signatures
 def key_at(song: Song, track: int, tick: int) -> Key | None:
     """The latest key signature. Where each staff of a score has one, the track's own counts."""
     sequence = song.sequence_of(track)
-    ticks, keys = song.derived(("keys", sequence), lambda: _keys(song, sequence))
+    ticks, keys = song.lasting(("keys", sequence), lambda: _keys(song, sequence))
     if not (count := bisect_right(ticks, tick)):
         return None
     by_track = keys[count - 1]

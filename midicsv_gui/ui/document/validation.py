@@ -36,9 +36,9 @@ def switch_rule(name: str, on: bool) -> None:
     RULES_OFF.set(others if on else [*others, name])
 
 
-def is_typed_into_large_song(change: Change) -> bool:
-    """Whether the edit sets a few cells of a song so large that following it takes a while."""
-    return change.keeps_rows and change.size <= _FEW_CELLS and len(change.after) > SMALL_SONG
+def is_small_edit_of_large_song(change: Change) -> bool:
+    """Whether a few rows have changed in a song so large that following that takes a while."""
+    return change.size <= _FEW_CELLS and len(change.after) > SMALL_SONG
 
 
 def _find(song: Song, before: Found | None = None, change: Change | None = None) -> Found:
@@ -53,7 +53,7 @@ def _find(song: Song, before: Found | None = None, change: Change | None = None)
 class Validation(QObject):
     """While a large song is being checked it has no findings, rather than outdated ones.
 
-    A cell that is typed into it is painted first, for one frame with the marks that it had.
+    A small edit of it is painted first, for one frame with the marks that the rows had.
     """
 
     changed = Signal()
@@ -68,6 +68,8 @@ class Validation(QObject):
         self._running: Future[Found] | None = None
         self._report: Report | None = None
         self._put_off = AfterPainting(self)
+        self._unchecked: Change | None = None
+        """The edit whose check is put off. The findings have the row numbers from before it."""
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._advance)
         for setting in (RULES_OFF, FIRST_NUMBER, MIDDLE_C):
@@ -97,11 +99,14 @@ class Validation(QObject):
 
     def rows(self, severity: Severity) -> Ints:
         """The rows with a finding of this severity, rising."""
-        return self._shown.rows(severity)
+        rows = self._shown.rows(severity)
+        return rows if self._unchecked is None else self._unchecked.rows_after(rows)
 
     def at(self, row: int) -> list[Finding]:
         """The row's findings, errors first. Quick enough to call for each row painted."""
-        return self._shown.at(row)
+        if self._unchecked is not None and self._shown.groups:
+            row = self._unchecked.inverse.follow(row).item()
+        return self._shown.at(row) if row >= 0 else []
 
     def set_arrival(self, findings: Sequence[Finding]) -> None:
         """What the reader said about the file as it is now."""
@@ -109,24 +114,27 @@ class Validation(QObject):
 
     @property
     def arrival(self) -> tuple[Arrival, ...]:
+        self._put_off.finish()
         return self._arrival
 
     def restore_arrival(self, arrival: tuple[Arrival, ...]) -> None:
+        self._put_off.finish()
         self._arrival = arrival
         self._announce()
 
     def follow(self, change: Change, meanwhile: Callable[[], object]) -> None:
         """Called by the document before it tells the views. `meanwhile` fills any wait."""
         self._put_off.finish()
-        self._arrival = tuple(group.following(change) for group in self._arrival)
         check = partial(self._check, self._song.snapshot(), change, meanwhile)
-        if is_typed_into_large_song(change):
+        if is_small_edit_of_large_song(change):
+            self._unchecked = change
             self._put_off.do(check)
         else:
             check()
 
     def _check(self, song: Song, change: Change, meanwhile: Callable[[], object]) -> None:
-        before, self._found = self._found, None
+        before, self._found, self._unchecked = self._found, None, None
+        self._arrival = tuple(group.following(change) for group in self._arrival)
         if len(song) <= SMALL_SONG:
             self._checked, self._running = song, None
             self._found = _find(song, before, change)

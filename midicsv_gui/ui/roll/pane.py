@@ -9,7 +9,9 @@ from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QVBoxLayout, QWidget
 
+from midicsv_gui.song.edit import Change
 from midicsv_gui.ui.document.document import Document
+from midicsv_gui.ui.document.validation import is_small_edit_of_large_song
 from midicsv_gui.ui.roll.lanes.lane import Lane
 from midicsv_gui.ui.roll.lanes.stack import LaneStack
 from midicsv_gui.ui.roll.view.drum_rows import DrumRows
@@ -54,6 +56,8 @@ class RollPane(EditorView):
         for source in (self.canvas, self.stack):
             source.menuRequested.connect(self._show_menu)
         self.ruler.menuRequested.connect(self._show_ruler_menu)
+        document.edited.connect(self._let_table_paint_first)
+        document.validation.changed.connect(self._catch_up)
 
     @property
     def focused_lane(self) -> Lane | None:
@@ -114,6 +118,15 @@ class RollPane(EditorView):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(QRect(0, self.height() - 1, self.width(), 1), colours().line)
+
+    def _let_table_paint_first(self, change: Change) -> None:
+        """The roll is painted when the findings follow, which is straight after the table."""
+        focus = self.window().focusWidget()
+        if is_small_edit_of_large_song(change) and not self.isAncestorOf(focus):
+            self.stack.setUpdatesEnabled(False)
+
+    def _catch_up(self) -> None:
+        self.stack.setUpdatesEnabled(True)
 
     def _held(self) -> EventCommands | RangeCommands:
         """The commands for the ruler's range if that was picked last, or else for the selection."""

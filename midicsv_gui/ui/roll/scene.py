@@ -68,11 +68,6 @@ class Scene:
         """By row: the note-ons of the selected notes."""
         return mask_of(self.picked.on, len(self._song))
 
-    def notes_of(self, picked: Picked) -> Ints:
-        if picked.size > len(self.on_row) // 16:
-            return np.flatnonzero(mask_of(picked.on, len(self._song))[self.on_row])
-        return np.searchsorted(self.on_row, picked.on)
-
     def picking(self, notes: Ints) -> Picked:
         return Picked.starting_at(self._song, self.on_row[notes])
 
@@ -93,16 +88,17 @@ class Scene:
             notes = notes[(pitch >= low) & (pitch <= high)]
         return self.unhidden(notes)
 
-    def on_pitches(self, pitches: Ints) -> Ints:
-        """The notes shown in those few rows."""
-        written = self._song.records.p1
-        wanted = np.zeros(len(written), dtype=bool)
-        for pitch in pitches.tolist():
-            if pitch in (0, PITCHES - 1):
-                wanted |= written >= pitch if pitch else written <= 0
-            else:
-                wanted |= written == pitch
-        return self.unhidden(np.flatnonzero(wanted[self.on_row]))
+    def on_pitches(self, seen: Mask, pitches: Ints) -> Ints:
+        """The notes shown in those few rows, of those that are `seen`."""
+        notes = np.flatnonzero(seen)
+        return self.unhidden(notes[is_among(self.pitch(notes), pitches)])
+
+    def as_long_as(self, seen: Mask, ticks: int) -> Ints:
+        """The notes shown that are at least so long, of those that are `seen`."""
+        if np.count_nonzero(seen) > len(seen) // 8:
+            seen = seen & (self.end - self.start >= ticks)
+        notes = np.flatnonzero(seen)
+        return self.unhidden(notes[self.end[notes] - self.start[notes] >= ticks])
 
     def editable(self, notes: Ints) -> Ints:
         return self.in_active_track(notes) if LOCK_OTHERS.value else notes

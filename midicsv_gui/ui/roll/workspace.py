@@ -23,7 +23,6 @@ from midicsv_gui.song.records import Col
 from midicsv_gui.song.timing.bars import BarMap
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.document.outcomes import apply_outcome
-from midicsv_gui.ui.document.validation import is_typed_into_large_song
 from midicsv_gui.ui.roll.lanes.lane_types import opening_lanes
 from midicsv_gui.ui.roll.options import COLOUR_BY, DIM_OTHERS, FEEL, GRID, MIX_DRUMS, SNAP, Tool
 from midicsv_gui.ui.roll.scene import Scene
@@ -38,7 +37,6 @@ from midicsv_gui.ui.roll.view.viewport import PITCHES, Viewport
 from midicsv_gui.ui.settings.numbering import note_name
 from midicsv_gui.ui.settings.observable import Observable
 from midicsv_gui.ui.settings.shared import AUDITION
-from midicsv_gui.ui.widgets.after_painting import AfterPainting
 from midicsv_gui.ui.widgets.tasks import run_task
 
 T = TypeVar("T")
@@ -49,8 +47,6 @@ class Workspace(QObject):
     """With the only pitches whose notes may look different, or None."""
     partChanged = Signal()
     gridChanged = Signal()
-    caughtUp = Signal()
-    """The roll may paint again, after `lag` has let the table paint first."""
     timingChanged = Signal()
     """Bars, tempo, markers or lyrics may be different."""
 
@@ -79,8 +75,6 @@ class Workspace(QObject):
         self.dragging = False
         self.picking = False
         """Whether the part or the cursor is just now going to something picked in view."""
-        self.lag = AfterPainting(self)
-        """While this waits, the roll keeps its pictures so that the table is painted sooner."""
         self._lifted = False
         self._drums_changed = drums_change(self.song)
         self._scene: Scene | None = None
@@ -94,7 +88,7 @@ class Workspace(QObject):
         document.loop.changed.connect(self._follow_loop)
         document.rescaled.connect(self._rescale)
         document.cursor.changed.connect(self._follow_cursor)
-        document.readingChanged.connect(self._restyle)
+        document.readingChanged.connect(self._follow_reading)
         for signal in (document.tracks.restyled, COLOUR_BY.changed, DIM_OTHERS.changed):
             signal.connect(self._restyle)
         for signal in (self.channel.changed, MIX_DRUMS.changed):
@@ -260,26 +254,30 @@ class Workspace(QObject):
             self.sounding.set(wanted)
 
     def _follow_edit(self, change: Change) -> None:
-        focus = self._pane.window().focusWidget()
-        if is_typed_into_large_song(change) and not self._pane.isAncestorOf(focus):
-            self.lag.do(self.caughtUp.emit)
         touched = touched_records(change)
         if touched is None or not keeps_timing(touched):
             self._retime()
         if touched is None or (touched.track == self.part.track).any():
             self._follow_channel(change)
         self._selected_pitches = pitches_of(self.song, self.document.selection.rows)
-        self._restyle(edited_pitches(self.song, touched, self._drums_changed))
-        self._drums_changed = drums_change(self.song)
+        pitches = edited_pitches(self.song, touched, self._drums_changed)
+        if pitches is None:
+            self._drums_changed = drums_change(self.song)
+        self._restyle(pitches)
 
     def _follow_channel(self, change: Change) -> None:
         """Go along when an edit has given the track another channel, or its first one."""
         track = self.part.track
-        if Col.P0 not in change.columns or self.part.owns(change.after).any():
+        own = change.after.take(change.after.rows_around(track))
+        if Col.P0 not in change.columns or self.part.owns(own).any():
             return
         moved = self.part.owns(change.before).any() or not channels_of(change.before, track)
         if moved and channels_of(change.after, track):
             self.channel.set(usual_channel(self.song, track))
+
+    def _follow_reading(self) -> None:
+        self._drums_changed = drums_change(self.song)
+        self._restyle()
 
     def _follow_loop(self) -> None:
         if self.document.loop.value is None:
@@ -318,6 +316,8 @@ class Workspace(QObject):
         self._rulings = None
 
     def _restyle(self, pitches: Ints | None = None) -> None:
-        were_drums, self.drums = self.drums, self.plays_drums()
+        were_drums = self.drums
+        if pitches is None or self._drums_changed:
+            self.drums = self.plays_drums()
         self._scene = self._names = None
         self.sceneChanged.emit(pitches if self.drums == were_drums else None)

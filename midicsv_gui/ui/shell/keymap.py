@@ -59,6 +59,8 @@ class Keymap(QObject):
         super().__init__(parent)
         self._bindings: dict[str, _Binding] = {}
         self._claims = _claims()
+        self._attached_for: object = None
+        """Where the focus was when the keys were last given out."""
         OWN_KEYS.changed.connect(self._rebind)
         app = QApplication.instance()
         assert isinstance(app, QApplication)
@@ -79,6 +81,7 @@ class Keymap(QObject):
         binding = self._bindings[action_id] = _Binding(action, _spellings(shortcut), view, [])
         _bind(binding, self._resolve(action_id))
         _attach(binding, view is None)
+        self._attached_for = None
 
     def keys(self, action_id: str) -> list[str]:
         return list(self._bindings[action_id].keys)
@@ -118,11 +121,14 @@ class Keymap(QObject):
         around = _with_ancestors(QApplication.focusWidget())
         views = {binding.view for binding in self._bindings.values()}
         active = {v for v in views if v is None or any(isinstance(w, v) for w in around)}
-        for action_id, binding in self._bindings.items():
-            _attach(binding, action_id == "file.quit" if in_dialog else binding.view in active)
+        if self._attached_for != (in_dialog, active):
+            self._attached_for = in_dialog, active
+            for action_id, binding in self._bindings.items():
+                _attach(binding, action_id == "file.quit" if in_dialog else binding.view in active)
 
     def attach_all(self) -> None:
         """Let a menu that Qt draws show every key. Qt's own menus respect a key's context."""
+        self._attached_for = None
         for binding in self._bindings.values():
             _attach(binding, True)
 
@@ -133,7 +139,7 @@ class Keymap(QObject):
         return [key for key in wanted if self._claims.get(key, action_id) == action_id]
 
     def _rebind(self) -> None:
-        self._claims = _claims()
+        self._claims, self._attached_for = _claims(), None
         for action_id, binding in self._bindings.items():
             _bind(binding, self._resolve(action_id))
         self.follow_focus()

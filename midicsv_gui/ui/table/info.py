@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from midicsv_gui.editing.cells.columns import Column, home
 from midicsv_gui.editing.cells.spelling import on_one_line
 from midicsv_gui.song.finding import Finding, Severity
-from midicsv_gui.ui.table.model.cells import shown_texts
+from midicsv_gui.ui.table.model.model import TableModel
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.widgets.delay import Delay
 from midicsv_gui.words import counted
@@ -20,9 +20,9 @@ class TableInfo(QObject):
     urgent = Signal()
     """The message answers what the user has just done, and must not wait behind a report."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, model: TableModel) -> None:
         super().__init__(table.widget)
-        self._table = table
+        self._table, self._model = table, model
         self._advice = ""
         self._refusal = ""
         self._just_edited: int | None = None
@@ -77,7 +77,7 @@ class TableInfo(QObject):
     def _meaning(self) -> str:
         """The current row's Meaning in full, as its column may be too narrow for it."""
         row = self._table.cells.row
-        return "" if row is None else shown_texts(self._table.song, row)[Column.MEANING]
+        return "" if row is None else self._model.line(row).texts[Column.MEANING]
 
     def _findings(self) -> tuple[Severity | None, str]:
         """The worst severity and the messages of the current row, the current cell's first."""

@@ -42,7 +42,7 @@ class TablePane(EditorView):
             self.table, self.view, lambda: bool(self.edit_controller.editor)
         )
         self.filter_bar = FilterBar(self.table)
-        self.info = TableInfo(self.table)
+        self.info = TableInfo(self.table, self.model)
         self._prompts: list[Prompt] = []
         self._written: tuple[Records, Ints] | None = None
 

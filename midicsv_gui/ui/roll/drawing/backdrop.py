@@ -27,7 +27,6 @@ class Backdrop(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for setting in (COLOURS, MIDDLE_C, FIRST_NUMBER):
             setting.changed.connect(self.redraw)
-        workspace.caughtUp.connect(self.refresh)
         self.document.playhead.changed.connect(self._move_playhead)
 
     def paint_picture(self, painter: QPainter) -> None:
@@ -64,9 +63,7 @@ class Backdrop(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()
-        if (
-            self._stale and not self.workspace.lag.waiting
-        ) or self._picture.devicePixelRatio() != ratio:
+        if self._stale or self._picture.devicePixelRatio() != ratio:
             self._renew_picture(ratio)
         self.exposed = event.rect()
         with QPainter(self) as painter:

@@ -37,7 +37,7 @@ class Captions(NamedTuple):
 def caption_lines(song: Song, track: int) -> list[Captions]:
     """A line for markers and one for lyrics, where the song has them."""
     records = song.records
-    rows = np.flatnonzero((records.kind >= int(Kind.TEXT)) & (records.kind <= int(Kind.CUE_POINT)))
+    rows = records.rows_of(Kind.TEXT, Kind.LYRIC, Kind.MARKER, Kind.CUE_POINT)
     texts = in_time_order(records, rows, track if song.format == 2 else None)
 
     def line(title: str, flagged: bool, *kinds: Kind) -> Captions:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
-from midicsv_gui.song.arrays import Ints
+from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.parts.part_state import part_state
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.timing.keys import key_at
@@ -104,12 +104,13 @@ def paint_halo(painter: QPainter, view: Viewport, glyphs: Glyphs) -> None:
         painter.drawRoundedRect(_note_rect(view, *note).adjusted(-0.5, -0.5, 0.5, 0.5), 3, 3)
 
 
-def paint_labels(painter: QPainter, view: Viewport, song: Song, scene: Scene) -> None:
+def paint_labels(painter: QPainter, view: Viewport, song: Song, scene: Scene, seen: Mask) -> None:
     """Names on the notes that have room for them before the next note on their row."""
     if view.row_height < _LOWEST_LABELLED_ROW or has_kit_rows(view):
         return
-    long = scene.end - scene.start >= int(min(_NARROWEST_LABELLED_NOTE / view.scale, 2**62))
-    notes = scene.unhidden(np.flatnonzero(long & scene.during(view.left, view.right)))
+    notes = scene.as_long_as(seen, int(min(_NARROWEST_LABELLED_NOTE / view.scale, 2**62)))
+    if not len(notes):
+        return
     notes = notes[~part_state(song, scene.on_row[notes]).is_drum]
     glyphs = scene.glyphs(notes)
     order = np.lexsort((glyphs.layer, glyphs.start, glyphs.pitch))

@@ -43,7 +43,7 @@ class Grab(Gesture):
     @cached_property
     def glyphs(self) -> Glyphs:
         scene = self.workspace.scene
-        return scene.glyphs(scene.notes_of(self.picked), Layer.SELECTED)
+        return scene.glyphs(self.song.notes.places(self.picked.on), Layer.SELECTED)
 
     @cached_property
     def held(self) -> int:

@@ -30,8 +30,7 @@ class Header(QToolButton):
         self.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.setMenu(QMenu(self))
         self.menu().aboutToShow.connect(self._fill_menu)
-        lane.plotChanged.connect(self._follow_plot)
-        lane.workspace.caughtUp.connect(self.update)
+        lane.plotChanged.connect(self.update)
         lane.focusChanged.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -56,10 +55,6 @@ class Header(QToolButton):
             for value, top in zip(plot.range, (self.height() - 11, 0), strict=True):
                 text = f"{plot.quantity.number(value, numbering()):.0f}"
                 painter.drawText(QRect(0, top, GUTTER - 5, 11), RIGHT, text)
-
-    def _follow_plot(self) -> None:
-        if not self._lane.workspace.lag.waiting:
-            self.update()
 
     def _fill_menu(self) -> None:
         menu, workspace = self.menu(), self._lane.workspace

@@ -57,7 +57,11 @@ def fit_selection(workspace: Workspace) -> None:
     """Frame the selection or, with nothing selected, the active track."""
     scene, records = workspace.scene, workspace.song.records
     rows = workspace.document.selection.rows
-    notes = scene.notes_of(scene.picked) if len(rows) else scene.in_active_track(scene.shown)
+    notes = (
+        workspace.song.notes.places(scene.picked.on)
+        if len(rows)
+        else scene.in_active_track(scene.shown)
+    )
     times = records.time[rows[is_event(records.kind[rows])]]
     times = np.concatenate([times[times >= 0], scene.start[notes], scene.end[notes]])
     if len(times):

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF
 from PySide6.QtGui import QPainter, QResizeEvent
 
-from midicsv_gui.song.arrays import Ints, as_rows, distinct
+from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.notes.pairing import is_note
 from midicsv_gui.ui.roll.description import note_text
@@ -101,8 +101,10 @@ class Canvas(Surface):
         paint_rows(painter, view)
         paint_rulings(painter, view, workspace.rulings, self.height())
         self._paint_song_end(painter)
-        paint_cells(painter, view, self._fresh_cells(), view.pitches[0], workspace.scene.palette)
-        paint_labels(painter, view, workspace.song, workspace.scene)
+        scene = workspace.scene
+        seen = scene.during(view.tick_at(-_EDGE), view.right)
+        paint_cells(painter, view, self._fresh_cells(seen), view.pitches[0], scene.palette)
+        paint_labels(painter, view, workspace.song, scene, seen)
         self._flags = self._flags or Flags(workspace)
         self._flags.paint(painter)
         self._paint_current_event(painter)
@@ -168,22 +170,21 @@ class Canvas(Surface):
             self._stale_pitches = distinct(np.r_[self._stale_pitches, pitches])
         self.redraw()
 
-    def _fresh_cells(self) -> Ints:
+    def _fresh_cells(self, seen: Mask) -> Ints:
         """While the view stands still, only the rows that an edit has touched are made again."""
         scene, stale = self.workspace.scene, self._stale_pitches
         columns, pitches = columns_of(self.view), self.view.pitches
         if self._cells_show != (columns, pitches) or len(stale) > 16:
-            self._cells = note_cells(self._glyphs_in_view(), columns, np.array(pitches))
+            self._cells = note_cells(self._glyphs_of(seen), columns, np.array(pitches))
         elif len(stale := stale[np.isin(stale, pitches)]):
-            glyphs = scene.glyphs(scene.on_pitches(stale))
+            glyphs = scene.glyphs(scene.on_pitches(seen, stale))
             lines = self.view.row_of[stale] - self.view.row_of[pitches[0]]
             self._cells[lines] = note_cells(glyphs, columns, stale)
         self._cells_show, self._stale_pitches = (columns, pitches), as_rows([])
         return self._cells
 
-    def _glyphs_in_view(self) -> Glyphs:
-        scene, view = self.workspace.scene, self.view
-        seen = scene.during(view.tick_at(-_EDGE), view.right)
+    def _glyphs_of(self, seen: Mask) -> Glyphs:
+        scene = self.workspace.scene
         if np.count_nonzero(seen) > len(seen) // 4:
             return scene.all_glyphs
         return scene.glyphs(scene.unhidden(np.flatnonzero(seen)))

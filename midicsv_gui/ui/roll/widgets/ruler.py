@@ -52,6 +52,7 @@ class Ruler(Surface):
         super().__init__(workspace)
         self._boxes: list[tuple[QRectF, int]] = []
         """Where each caption was painted, with its row."""
+        self._shows_selected = False
         self.menu_tick = 0
         """The place that the last menu was asked for."""
         self.menu_is_for_range = False
@@ -60,14 +61,14 @@ class Ruler(Surface):
         self.document.changed.connect(self._follow_rows)
         workspace.timingChanged.connect(self._read_song)
         self.document.readingChanged.connect(self.redraw)
-        self.document.selection.changed.connect(self.redraw)
+        self.document.selection.changed.connect(self._follow_selection)
         self._read_song()
 
     @property
     def lines(self) -> list[Captions]:
         """The lines below the bars. The last is that of the tempos and signatures."""
         song, track = self.workspace.song, self.workspace.part.track
-        return song.derived(
+        return song.lasting(
             ("captions", track), lambda: [*caption_lines(song, track), settings_line(song, track)]
         )
 
@@ -153,7 +154,7 @@ class Ruler(Surface):
         paint_uprights(painter, self.view, rulings.beats, BAR_ROW - 3, 3, theme.strong_line)
         paint_uprights(painter, self.view, rulings.bars, BAR_ROW - 5, 5, theme.strong_line)
         self._paint_bar_labels(painter)
-        self._boxes = []
+        self._boxes, self._shows_selected = [], False
         for index, line in enumerate(self.lines):
             top = BAR_ROW + index * CAPTION_ROW
             painter.fillRect(QRectF(0, top, self.width(), 1 / self.view.ratio), theme.line)
@@ -194,6 +195,11 @@ class Ruler(Surface):
         """The picture outlasts an edit of notes, but the rows under it have new numbers."""
         rows = change.edit.follow([row for _, row in self._boxes]).tolist()
         self._boxes = [(box, row) for (box, _), row in zip(self._boxes, rows, strict=True)]
+
+    def _follow_selection(self) -> None:
+        """Most selections hold no caption."""
+        if self._shows_selected or self.document.selection.mask[[r for _, r in self._boxes]].any():
+            self.redraw()
 
     def _read_song(self) -> None:
         self._boxes = []
@@ -253,6 +259,7 @@ class Ruler(Surface):
             box = QRectF(left, top + 1, metrics.horizontalAdvance(text), 13)
             self._boxes.append((box, row))
             if selected[row]:
+                self._shows_selected = True
                 painter.fillRect(box, theme.selection)
             elif line.flagged:
                 painter.fillRect(box, theme.tint(flag, 0.2))

@@ -48,5 +48,7 @@ class FindingsScrollBar(QScrollBar):
                     painter.fillRect(left, top, width, _MARK_HEIGHT, severity_colour(severity))
 
     def _forget(self) -> None:
+        validation = self._model.document.validation
+        if any(self._marks.values()) or any(len(validation.rows(s)) for s in Severity):
+            self.update()
         self._marks.clear()
-        self.update()
