@@ -80,6 +80,13 @@ def test_a_moved_glide_keeps_its_distance_unless_another_note_would_take_it():
     assert starts(moved)[1:] == [(1920, [65]), (1920, 67), (1920, [60]), (1920, 64)]
 
 
+def test_a_note_that_lands_between_a_glide_and_its_note_is_reported():
+    song = glides()
+    outcome = notes.move_events(song, song.notes.on_row[2:], 477 - 1920, bends=False)
+    assert left_out(outcome) == ["Left 1 event of controller 84 or 88 on another note."]
+    assert not left_out(notes.move_events(song, song.notes.on_row[2:], 10, bends=False))
+
+
 def test_a_glide_just_ahead_of_a_range_goes_with_the_first_note_in_it():
     run(TRANSFORMS["cut-time"], song := glides(), start=480, end=960)
     assert starts(song) == [(0, 60), (1440, [65]), (1440, 67)]

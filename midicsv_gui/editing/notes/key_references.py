@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from midicsv_gui.editing.notes.note_events import next_notes
+from midicsv_gui.editing.notes.note_events import next_notes, prefixes_of
+from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome, omission
 from midicsv_gui.midi import controllers as cc
 from midicsv_gui.midi.sysex import is_reset, resets_for
@@ -45,6 +46,20 @@ def with_glides_shifted(events: Records, semitones: IntsLike) -> Records:
     return events.with_columns(
         {Col.P2: np.where(glides & (events.p2 >> 7 == 0), shifted, events.p2)}
     )
+
+
+def with_taken_prefixes(song: Song, outcome: Outcome) -> Outcome:
+    """Also naming the prefixes that the edit leaves with another note between them and theirs."""
+    if not len(song.records.controller_rows(*cc.FOR_NEXT_NOTE)):
+        return outcome
+    edit, on = outcome.edit, song.notes.on_row
+    rows, owners = prefixes_of(song, Picked.starting_at(song, on))
+    now, own = edit.follow(rows), edit.follow(on[owners])
+    kept = (now >= 0) & (own >= 0)
+    found, following = next_notes(song.after(edit), now[kept])
+    asked = kept & np.isin(now, found)
+    taken = rows[asked][following != own[asked]]
+    return outcome.but(omission(taken, "event", "Left {} of controller 84 or 88 on another note."))
 
 
 def _moved_glides(song: Song, glides: Ints, on: Ints, semitones: Ints) -> Outcome:

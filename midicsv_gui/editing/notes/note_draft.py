@@ -4,7 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from midicsv_gui.editing.notes.key_references import follow_keys, with_glides_shifted
+from midicsv_gui.editing.notes.key_references import (
+    follow_keys,
+    with_glides_shifted,
+    with_taken_prefixes,
+)
 from midicsv_gui.editing.notes.note_events import whole_notes
 from midicsv_gui.editing.notes.note_order import with_offs_first
 from midicsv_gui.editing.notes.note_placing import Placement
@@ -123,7 +127,7 @@ class NoteDraft(Draft):
         setters = self._setters(channels)
         settled = song.records.time[setters].max(initial=-1) < self._since
         if not len(channels) or (settled and not any(len(sound_setters(e)) for e in self._added)):
-            return Outcome(edit, "", self._omissions)
+            return with_taken_prefixes(song, Outcome(edit, "", self._omissions))
         on_rows = song.notes.on_row[is_among(song.notes.channel, channels)]
         keeper = SoundKeeper(song, edit, on_rows, (sources, copies))
         # Where the user has changed programs or bends too, mending would undo what was asked.
@@ -131,7 +135,7 @@ class NoteDraft(Draft):
             keeper.bring_programs_forward()
             if self._bends:
                 keeper.restore_bends()
-        return keeper.outcome().but(*self._omissions)
+        return with_taken_prefixes(song, keeper.outcome().but(*self._omissions))
 
     def cells_only(self, label: str = "") -> Outcome:
         """The cells alone, with no row moved. This is for a row in a track that the song lacks."""
