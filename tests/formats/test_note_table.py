@@ -265,6 +265,26 @@ def test_of_columns_that_disagree_the_one_that_counts_is_named():
     ]
 
 
+def test_an_instrument_that_was_retyped_beside_its_program_is_told_of(waltz):
+    rows = rows_of(waltz)
+    assert not opened(as_text(rows)).findings
+    rows[0]["instrument"] = "violin"
+    (finding,) = opened(as_text(rows)).findings
+    assert finding.message.startswith("Went by the program, not the instrument, in 1 row")
+
+
+@pytest.mark.parametrize(
+    ("beats", "power", "bpm", "division"),
+    [(6, 3, 200, 240), (6, 3, 90, 120), (12, 3, 60, 480), (7, 3, 140, 96), (6, 2, 100, 480)],
+)
+def test_a_metre_in_eighths_comes_back_in_eighths(beats, power, bpm, division):
+    head = [(0, Kind.TIME_SIGNATURE, beats, power), (0, Kind.TEMPO, 60_000_000 // bpm)]
+    song = song_of(head, melody(*range(40, 90), length=division // 4), division=division)
+    back = opened(as_text(rows_of(song))).song
+    (signature,) = back.records.rows_of(Kind.TIME_SIGNATURE)
+    assert (back.ticks_per_quarter, *back.records[signature].params[:2]) == (division, beats, power)
+
+
 def test_records_under_such_a_heading_are_still_records():
     records = encode(song_of(melody(60)), FileFormat.CSV)
     assert (

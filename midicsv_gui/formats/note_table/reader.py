@@ -5,22 +5,28 @@ import numpy as np
 from midicsv_gui.formats.loaded import FileFormat, Loaded
 from midicsv_gui.formats.note_song import FINE_DIVISION, fine_ticks, song_with
 from midicsv_gui.formats.note_table.headings import Heading
-from midicsv_gui.formats.note_table.parts import instrument_records, number, numbers, read_parts
+from midicsv_gui.formats.note_table.parts import (
+    Parts,
+    instrument_records,
+    number,
+    numbers,
+    read_parts,
+)
 from midicsv_gui.formats.note_table.sheet import Sheet, read_sheet
 from midicsv_gui.formats.note_table.tempo import evident_metre, tempo_records
 from midicsv_gui.formats.note_table.times import SLACK_SECONDS, USUAL_DIVISION, Times, read_times
 from midicsv_gui.midi.name_parsing import find_name, value_names
-from midicsv_gui.midi.names import parse_note_name
+from midicsv_gui.midi.names import INSTRUMENTS, parse_note_name
 from midicsv_gui.progress import Progress, part_of
 from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.finding import Finding, Severity
-from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.notes.notes import note_records
-from midicsv_gui.song.records import Record, Records
+from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.words import counted
 
 _VELOCITY = 96
+_PROGRAMS = {name.lower(): program for program, name in enumerate(INSTRUMENTS)}
 
 
 def read_note_table(data: bytes, progress: Progress) -> Loaded | None:
@@ -47,7 +53,7 @@ def read_note_table(data: bytes, progress: Progress) -> Loaded | None:
     notes = note_records(*(each[order] for each in columns))
     song = song_with([timing, instrument_records(parts, start), notes], parts.track_names, division)
     progress(0.95)
-    remarks = _remarks(sheet, times, song, pitch)
+    remarks = _remarks(sheet, times, song, pitch, parts)
     findings = (Finding("note-table", Severity.WARNING, remark) for remark in remarks)
     return Loaded(song, FileFormat.NOTE_TABLE, tuple(findings))
 
@@ -66,8 +72,9 @@ def _timing(sheet: Sheet, times: Times) -> tuple[Ints, Ints, int, Records]:
         return fine_ticks(seconds.start), fine_ticks(seconds.end), FINE_DIVISION, Records.of()
     division, found = USUAL_DIVISION, []
     if (bar := sheet.get("bar")) and (beat := sheet.get("beat")):
-        division, beats = evident_metre(ticks.start, bar.values(number), beat.values(number))
-        found.append(Records.of([Record.of(1, 0, Kind.TIME_SIGNATURE, beats, 2)] if beats else []))
+        places = bar.values(number), beat.values(number)
+        division, metre = evident_metre(ticks.start, *places, seconds.start if seconds else None)
+        found.append(metre)
     if seconds is not None:
         kept = np.tile(~ticks.contradicted, 2)
         at, heard = (np.r_[spans.start, spans.end][kept] for spans in (ticks, seconds))
@@ -76,7 +83,7 @@ def _timing(sheet: Sheet, times: Times) -> tuple[Ints, Ints, int, Records]:
     return start, end, division, Records.concat(found)
 
 
-def _remarks(sheet: Sheet, times: Times, song: Song, pitch: Ints) -> list[str]:
+def _remarks(sheet: Sheet, times: Times, song: Song, pitch: Ints, parts: Parts) -> list[str]:
     """What was assumed, and which of two columns that disagree was believed."""
     ticks, seconds, guessed_seconds = times
     remarks = ["The times name no unit, and were read as seconds."] * guessed_seconds
@@ -95,6 +102,9 @@ def _remarks(sheet: Sheet, times: Times, song: Song, pitch: Ints) -> list[str]:
         overruled(starts | ends, "seconds", "ticks")
     if sheet.get("pitch") and (names := sheet.get("name")):
         overruled(abs(names.values(parse_note_name) - pitch) > 0, "name", "pitch")
+    if sheet.get("program") and (instruments := sheet.get("instrument")):
+        named = instruments.values(lambda text: _PROGRAMS.get(text.lower()))
+        overruled((abs(named - parts.program) > 0) & ~parts.is_drum, "instrument", "program")
     if (files := sheet.get("file")) and (count := len(np.unique(files.which[files.which > 0]))) > 1:
         remarks.append(f"The table holds the notes of {count:,} files, which now play together.")
     return remarks

@@ -1,27 +1,47 @@
 """The division, metre and tempos that a table's bars and seconds give away."""
 
+from math import inf
+
 import numpy as np
 
 from midicsv_gui.song.arrays import Floats, Ints, group_starts, median
 from midicsv_gui.song.kinds import TEMPO_FIELD, Kind
-from midicsv_gui.song.records import Records
+from midicsv_gui.song.records import Record, Records
 
 _DIVISIONS = (480, 960, 384, 240, 192, 120, 96, 48, 1024, 256, 1920, 220, 360, 600, 512, 1000, 128)
 _BEATS_IN_A_BAR = (4, 3, 2, 6, 5, 7, 9, 12)
+_ONLY_EIGHTHS = (60, 24)
+"""Lengths of a beat that are usual only as half of a division."""
+_SLOWEST_EIGHTHS = {6: 140, 9: 0, 12: 0, 3: 260, 5: 260, 7: 220}
+"""By the beats in a bar: at so many a minute they are more likely eighth notes than quarters."""
+_USUAL_EIGHTHS = 200
 _ROWS_TRIED = 2000
 _MOST_ROUNDS = 40
 
 
-def evident_metre(start: Floats, bar: Floats, beat: Floats) -> tuple[int, int | None]:
-    """The usual division that fits most rows, and the beats in a bar if those fit all the rows."""
+def evident_metre(
+    start: Floats, bar: Floats, beat: Floats, seconds: Floats | None
+) -> tuple[int, Records]:
+    """The usual division that fits most rows, and a time signature if one fits all the rows."""
 
-    def fits(division: int, beats: int, rows: slice) -> int:
-        return int((start[rows] // division == (bar[rows] - 1) * beats + beat[rows] - 1).sum())
+    def fits(length: int, beats: int, rows: slice) -> int:
+        return int((start[rows] // length == (bar[rows] - 1) * beats + beat[rows] - 1).sum())
 
-    candidates = [(division, beats) for division in _DIVISIONS for beats in _BEATS_IN_A_BAR]
+    lengths = (*_DIVISIONS, *_ONLY_EIGHTHS)
+    candidates = [(length, beats) for length in lengths for beats in _BEATS_IN_A_BAR]
     spread = slice(None, None, len(start) // _ROWS_TRIED + 1)
-    division, beats = max(candidates, key=lambda each: fits(each[0], each[1], spread))
-    return division, beats if fits(division, beats, slice(None)) == len(start) else None
+    length, beats = max(candidates, key=lambda each: fits(each[0], each[1], spread))
+    steady = fits(length, beats, slice(None)) == len(start)
+    quick = steady and _beats_a_minute(start / length, seconds) >= _SLOWEST_EIGHTHS.get(beats, inf)
+    eighths = quick or length in _ONLY_EIGHTHS
+    signature = Record.of(1, 0, Kind.TIME_SIGNATURE, beats, 2 + eighths)
+    return length * (1 + eighths), Records.of([signature] if steady else [])
+
+
+def _beats_a_minute(beats: Floats, seconds: Floats | None) -> float:
+    if seconds is None or not (timed := seconds > 0).any():
+        return _USUAL_EIGHTHS
+    return 60 * float(np.median(beats[timed] / seconds[timed]))
 
 
 def tempo_records(ticks: Floats, seconds: Floats, division: int) -> Records:
