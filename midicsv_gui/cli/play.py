@@ -135,7 +135,7 @@ def _follow(reports: SimpleQueue[Report], output: str, ports: PortList, bar: _Sy
     while not isinstance(report := _next(reports), Finished):
         match report:
             case Fault(text=text) if text:
-                raise MidiCsvError(" ".join((text, *ports.why_no_devices)))
+                raise MidiCsvError(ports.explained(report.port, text))
             case PortList() if output not in report.outputs:
                 raise MidiCsvError(f'"{output}" was disconnected.')
             case Sending():

@@ -50,3 +50,11 @@ def test_part_of_a_name_finds_a_port_and_an_exact_name_comes_first():
     ]
     with pytest.raises(MidiCsvError, match=r'"piano".*"Synth B2"'):
         listed.matching("piano")
+
+
+def test_a_silent_midi_system_is_no_reason_for_the_fault_of_a_port_that_was_listed():
+    ports = PortList({BUILT_IN: BUILT_IN}, silent_systems=("No ALSA.",))
+    assert ports.explained("input", "It is gone.") == "It is gone."
+    assert ports.explained("synth:in", "It is gone.") == "It is gone."
+    assert ports.explained(BUILT_IN, "No sound.") == "No sound. No ALSA."
+    assert ports.explained(BUILT_IN, "") == ""

@@ -43,9 +43,13 @@ class PortList(NamedTuple):
         devices = (name for name in self.outputs if name not in (BUILT_IN, VIRTUAL))
         return next((name for name in devices if not is_loopback(name)), BUILT_IN)
 
-    @property
-    def why_no_devices(self) -> tuple[str, ...]:
-        return self.silent_systems if self.outputs.keys() <= {BUILT_IN, VIRTUAL} else ()
+    def explained(self, port: str, fault: str) -> str:
+        """The port's fault and, if the built-in synth is all there is, why there is no other.
+
+        A MIDI system that does not answer has no part in the fault of a port that was listed.
+        """
+        alone = port == BUILT_IN and self.outputs.keys() <= {BUILT_IN, VIRTUAL}
+        return " ".join((fault, *self.silent_systems)) if fault and alone else fault
 
     def matching(self, part: str) -> str:
         """The output with exactly that name, or else the first whose name contains it."""

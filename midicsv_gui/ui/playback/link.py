@@ -144,7 +144,7 @@ class EngineLink(QObject):
         if fault.passing and fault.text:
             self._shell.report(fault.text)
         else:
-            text = fault.text and " ".join((fault.text, *self.ports.value.why_no_devices))
+            text = self.ports.value.explained(fault.port, fault.text)
             self._shell.notify(Notice(text, "warning", topic=f"playback fault {fault.port}"))
 
     def _replace_engine(self, reason: str) -> None:
