@@ -162,3 +162,11 @@ def test_while_stopped_the_keyboard_sounds_the_active_part_as_it_is_now(
     heard(0, 0)
     menu_entry(window, "Record/Hear Keyboard When Stopped").trigger()
     assert settings.THRU.value == "entering"
+
+
+def test_recording_from_outside_the_loop_starts_at_the_loop(page, record, play, press):
+    record((8 * BAR, 10 * BAR))
+    play("90 60 50", "80 60 00")
+    press("Space")
+    notes = page.document.song.notes
+    assert 8 * BAR <= notes.start[notes.pitch == 0x60].item() < 10 * BAR

@@ -66,6 +66,15 @@ def test_a_chorus_is_repeated_from_its_marker_with_pedal_tempo_and_marker(hands)
     assert (hands.undo_steps, hands.document.loop.value) == (1, (1920, 2880))
 
 
+def test_a_range_that_was_dragged_to_be_repeated_stops_looping(hands):
+    hands.drag(hands.on_ruler(950), hands.on_ruler(1935))
+    assert hands.document.looping.value
+    hands.keys("Ctrl+Shift+D")
+    assert (hands.document.loop.value, hands.document.looping.value) == ((1920, 2880), False)
+    hands.keys("Ctrl+Z")
+    assert (hands.document.loop.value, hands.document.looping.value) == ((960, 1920), True)
+
+
 def test_the_edit_keys_act_on_a_dragged_range_until_something_else_is_picked(hands):
     hands.drag(hands.on_ruler(950), hands.on_ruler(1935))
     hands.keys("Ctrl+X")

@@ -51,11 +51,17 @@ class Recording(QObject):
             self._transport.stop()
 
     def _begin(self, document: Document) -> None:
-        """While the song is playing, this joins in without a count-in."""
+        """While the song is playing, this joins in without a count-in.
+
+        Otherwise it starts at the cursor or, if that is outside the loop, at the loop.
+        """
         from midicsv_gui.ui.playback.input.take_session import TakeSession
 
-        tick = document.now
-        count_in = COUNT_IN.value if document.playhead.value is None else 0
+        tick, stopped = document.now, document.playhead.value is None
+        loop = document.loop.value if document.looping.value else None
+        if stopped and loop is not None and not loop[0] <= tick < loop[1]:
+            tick = loop[0]
+        count_in = COUNT_IN.value if stopped else 0
         session = TakeSession(document, self._input, self._link.speed, tick)
         self._transport.start(Play(tick, endless=True, count_in=count_in), overlay=session.heard())
         self._session, self._placed = session, False

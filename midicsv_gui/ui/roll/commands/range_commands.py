@@ -99,6 +99,9 @@ class RangeCommands:
         return self._workspace.apply(lambda: edit().named(f"{verb} Range")) is not None
 
     def _hold(self, first: int, length: int) -> None:
+        """Dragging the range made it loop, which would keep the new song from playing through."""
+        if self._document.playhead.value is None:
+            self._document.looping.set(False)
         self._workspace.hold_range((first, first + length))
         self._workspace.viewport.reveal_tick(first)
         self._record()
