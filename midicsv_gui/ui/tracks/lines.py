@@ -1,5 +1,6 @@
 """What the Tracks panel lists: each track, and the channels of a track that has several."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from midicsv_gui.song.player_piano import PianoRoll, is_roll
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.settings.numbering import shown
 from midicsv_gui.words import counted
+
+_SAYS_DRUMS = re.compile("kit|drum|perc", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -37,7 +40,12 @@ class Line(NamedTuple):
     def detail(self) -> str:
         if self.expandable:
             return counted(len(self.parts), "channel")
-        return self.part.instrument_name if self.part else ""
+        if self.part is None:
+            return ""
+        # A SoundFont may call a kit no more than "Jazz", which says too little by itself.
+        name, alone = self.part.instrument_name, self.channel is not None or not self.name
+        unclear = alone and name and self.part.is_drum and not _SAYS_DRUMS.search(name)
+        return f"{name} (drums)" if unclear else name
 
     @property
     def title(self) -> str:

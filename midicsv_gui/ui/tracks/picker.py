@@ -1,5 +1,6 @@
 """Choosing a part's patch: by bank or General MIDI family, by searching, or by its numbers."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -139,7 +140,7 @@ class InstrumentPicker(QDialog):
         every = [patch for patches in self._groups.values() for patch in patches]
         by_number = [each for each in every if text.strip() == str(shown(each.program))]
         by_name = [each for each in every if has_words(each.name, text)]
-        by_group = [each for each in every if has_words(f"{each.name} {each.group}", text)]
+        by_group = [each for each in every if _describes(text, f"{each.name} {each.group}")]
         found = {id(each): each for each in by_number + by_name + by_group}
         self._list(list(found.values()), with_groups=True)
         if self._listed and not self.programs.selectedItems():
@@ -204,6 +205,12 @@ class InstrumentPicker(QDialog):
         if self.search.text() and not self.programs.selectedItems():
             self.programs.setCurrentRow(0)
         super().accept()
+
+
+def _describes(text: str, names: str) -> bool:
+    """A number has to match whole, or bank 4 would bring banks 24 and 46 along."""
+    numbers = (word for word in text.split() if word.isdecimal())
+    return has_words(names, text) and all(re.search(rf"(?<!\d)0*{n}(?!\d)", names) for n in numbers)
 
 
 def _bank_text(patch: Patch) -> str:

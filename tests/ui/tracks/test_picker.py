@@ -7,6 +7,7 @@ from midicsv_gui.midi.modes import RESETS
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.ui.tracks.instrument_preview import choose_instrument
+from midicsv_gui.ui.tracks.lines import all_lines
 from midicsv_gui.ui.tracks.picker import InstrumentPicker
 from tests.support.instruments import GM2_ON, definition_in, patch, played_on, reset, written
 from tests.support.songs import melody, song_of
@@ -65,3 +66,19 @@ def test_without_a_definition_the_mode_has_the_patches(
 def test_a_kit_that_the_part_cannot_select_is_not_offered(pick):
     picker = pick(song_of([*reset(RESETS["gs"]), *melody(60)]))
     assert texts(picker.families)[-1] == "Sound Effects"
+
+
+def test_a_number_finds_its_own_bank_and_not_those_that_contain_it(pick, qtbot, tmp_path):
+    lists = "[Bank 4]\n9=Near\n[Bank 24]\n9=Far\n"
+    text = f".Patch Names\n{lists}.Instrument Definitions\n[S]\nPatch[4]=Bank 4\nPatch[24]=Bank 24"
+    picker = pick(song_of(melody(60)), definition_in(written(tmp_path, "s.ins", text)))
+    qtbot.keyClicks(picker.search, "bank 4")
+    assert texts(picker.programs) == ["9 Near"]
+
+
+def test_a_kit_whose_name_does_not_say_so_is_listed_as_drums(tmp_path):
+    text = ".Patch Names\n[Kits]\n0=Jazz\n.Instrument Definitions\n[S]\nPatch[*]=Kits\nDrum[*,*]=1"
+    drums = [*patch(9, 0), *melody(36, channel=9)]
+    song = song_of(drums, [(0, Kind.TITLE, b"Brushes"), *drums])
+    played_on(song, definition_in(written(tmp_path, "s.ins", text)))
+    assert [line.detail for line in all_lines(song)] == ["Jazz (drums)", "Jazz"]
