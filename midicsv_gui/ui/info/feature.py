@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 
 from midicsv_gui.ui.document.document import Document
+from midicsv_gui.ui.shell.dock_switch import DockSwitch
 from midicsv_gui.ui.shell.panels import PanelStack
 from midicsv_gui.ui.shell.shell import Shell
 
@@ -17,21 +18,12 @@ class InfoFeature(QObject):
         super().__init__(shell)
         self.stack = PanelStack(shell, _new_panel)
         area = Qt.DockWidgetArea.RightDockWidgetArea
-        self.dock = shell.add_dock("panel.song-info", "Song Info", self.stack, area, visible=False)
-        shell.commands.add(
-            "File",
-            "file.song-info",
-            "Song &Info",
-            self._show,
-            shortcut="Alt+Return",
-            icon="information-outline",
-            group=40,
+        self.dock = shell.add_dock(
+            "file.song-info", "Song Info", self.stack, area, "Alt+Return", visible=False
         )
-
-    def _show(self) -> None:
-        self.dock.show()
-        self.dock.raise_()
-        self.stack.panel.tabs.setFocus()
+        DockSwitch(shell, self.dock, lambda: self.stack.panel.tabs.setFocus())
+        shell.commands.equip(self.dock.toggleViewAction())
+        shell.commands.take_over("file.song-info", "panel.song-info")
 
 
 def _new_panel(document: Document) -> "InfoPanel":

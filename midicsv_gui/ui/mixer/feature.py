@@ -3,45 +3,34 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QDockWidget
 
 from midicsv_gui.ui.document.document import Document
+from midicsv_gui.ui.shell.dock_switch import DockSwitch
 from midicsv_gui.ui.shell.panels import PanelStack
 from midicsv_gui.ui.shell.shell import Shell
 
 if TYPE_CHECKING:
     from midicsv_gui.ui.mixer.panel import MixerPanel
 
-_HEIGHT = 200
+_TALL_SCREEN, _HEIGHT = 900, 200
+"""On a lower screen the dock opens as low as its strips can be."""
 
 
 class MixerFeature(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self._shell = shell
-        self.stack = PanelStack(shell, _new_panel, _HEIGHT)
+        roomy = shell.screen().availableSize().height() >= _TALL_SCREEN
+        self.stack = PanelStack(shell, _new_panel, _HEIGHT if roomy else 1)
         area = Qt.DockWidgetArea.BottomDockWidgetArea
-        self.dock = shell.add_dock("panel.mixer", "Mixer", self.stack, area, visible=False)
-        shell.commands.add(
-            "Track",
-            "track.mixer",
-            "Mi&xer",
-            self._toggle,
-            shortcut="Ctrl+Shift+Y",
-            icon="tune-vertical",
-            group=60,
-            toolbar=60,
+        self.dock = shell.add_dock(
+            "track.mixer", "Mixer", self.stack, area, "Ctrl+Shift+Y", visible=False
         )
-
-    def _toggle(self) -> None:
-        """Show the mixer and give it the focus or, if it has the focus, hide it."""
-        focus = self._shell.focusWidget()
-        if self.dock.isVisible() and focus and self.dock.isAncestorOf(focus):
-            self.dock.hide()
-            self._shell.page.table.setFocus()
-        else:
-            self.dock.show()
-            self.dock.raise_()
-            self.stack.panel.focus_active_part()
+        beside = QDockWidget.DockWidgetFeature.DockWidgetVerticalTitleBar
+        self.dock.setFeatures(self.dock.features() | beside)
+        DockSwitch(shell, self.dock, lambda: self.stack.panel.focus_active_part())
+        shell.commands.equip(self.dock.toggleViewAction(), "tune-vertical", toolbar=60)
+        shell.commands.take_over("track.mixer", "panel.mixer")
 
 
 def _new_panel(document: Document) -> "MixerPanel":

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtGui import QHideEvent, QKeyEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QScrollArea, QWidget
 
 from midicsv_gui.midi import controllers as cc
@@ -99,6 +99,10 @@ class MixerPanel(QScrollArea):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._shape_strips()
+        super().resizeEvent(event)
+
     def hideEvent(self, event: QHideEvent) -> None:
         self._stale.stop()
         self.gesture.finish()
@@ -150,11 +154,22 @@ class MixerPanel(QScrollArea):
             strip.part = part
         self._empty.setVisible(not parts)
         if parts:
-            self.setMinimumHeight(self._row.minimumSize().height())
+            self._shape_strips()
             if not any(
                 strip.volume.focusPolicy() & Qt.FocusPolicy.TabFocus for strip in self.strips
             ):
                 self._make_current(self.strips[0])
+
+    def _shape_strips(self) -> None:
+        """Low strips are wider, so a song of many parts has tall ones and needs their height."""
+        if not self.strips:
+            return
+        least, margins = self.strips[0].least_sizes, self._row.contentsMargins()
+        low, tall = (least[each].grownBy(margins) for each in (True, False))
+        fits = len(self.strips) * (least[True].width() + self._row.spacing()) < self.width()
+        self.setMinimumHeight((low if fits else tall).height())
+        for strip in self.strips:
+            strip.set_low(fits and self.height() < tall.height())
 
     def _new_strip(self, part: MixPart) -> Strip:
         strip = Strip(part, self.gesture)

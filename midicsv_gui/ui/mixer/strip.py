@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from midicsv_gui.midi import controllers as cc
 from midicsv_gui.song.parts.mix import CONTROL_NAMES, MixPart, curve_of
@@ -40,13 +40,26 @@ class Strip(QWidget):
         self.stops: list[QWidget] = [self.patch, *self.controls, self.mute, self.solo]
         """What takes the focus, in the order of Tab."""
         self.setFont(widgets.small_font())
-        self._lay_out()
+        self._grid, self._sends, self._switches = QGridLayout(self), QHBoxLayout(), QVBoxLayout()
+        self._fill_layouts()
+        self.least_sizes: dict[bool, QSize] = {}
+        """The room that it needs, by whether it is low."""
+        self.is_low = False
+        for low in (True, False):
+            self.set_low(low)
+            self.least_sizes[low] = self._grid.minimumSize()
         for control in self.controls:
             control.stepped.connect(partial(self._step, control.controller))
             control.entered.connect(partial(self._enter, control.controller))
             control.paused.connect(gesture.finish_soon)
             control.finished.connect(gesture.finish)
             control.cancelled.connect(gesture.cancel)
+
+    def set_low(self, low: bool) -> None:
+        """A low strip has its fader beside the other controls, and a tall one below them."""
+        if low != self.is_low:
+            self.is_low = low
+            self._lay_out(low)
 
     def show_identity(self, title: str, colour: QColor, with_port: bool) -> None:
         """`title` is the name of its track, if it has one to itself."""
@@ -135,24 +148,40 @@ class Strip(QWidget):
     def _heading_height(self) -> int:
         return self.fontMetrics().height() + 8
 
-    def _lay_out(self) -> None:
-        sends, switches, level = QHBoxLayout(), QVBoxLayout(), QHBoxLayout()
-        sends.setSpacing(0)
-        sends.addWidget(self.reverb)
-        sends.addWidget(self.chorus)
-        switches.setSpacing(2)
-        switches.addStretch()
-        switches.addWidget(self.mute)
-        switches.addWidget(self.solo)
-        level.setSpacing(1)
-        level.addLayout(switches)
-        level.addWidget(self.volume, 1)
-        level.addWidget(self.meter)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(_MARGIN, self._heading_height() + 1, _MARGIN, _MARGIN)
-        layout.setSpacing(2)
-        layout.addWidget(self.patch)
-        layout.addLayout(sends)
-        layout.addWidget(self.pan)
-        layout.addLayout(level, 1)
-        self.setMaximumWidth(round(layout.minimumSize().width() * 1.6))
+    def _fill_layouts(self) -> None:
+        self._sends.setSpacing(0)
+        for knob in (self.reverb, self.chorus):
+            self._sends.addWidget(knob, 1, Qt.AlignmentFlag.AlignHCenter)
+        self._switches.setSpacing(2)
+        self._switches.addStretch()
+        self._switches.addWidget(self.mute)
+        self._switches.addWidget(self.solo)
+        self._grid.setContentsMargins(_MARGIN, self._heading_height() + 1, _MARGIN, _MARGIN)
+        self._grid.setHorizontalSpacing(1)
+        self._grid.setVerticalSpacing(2)
+        self._grid.setColumnStretch(2, 1)
+        self._grid.setRowStretch(3, 1)
+
+    def _lay_out(self, low: bool) -> None:
+        grid, sends, switches = self._grid, self._sends, self._switches
+        while grid.takeAt(0):
+            pass
+        for box in (sends, switches):
+            box.setParent(None)
+        if low:
+            grid.addWidget(self.patch, 0, 0, 1, 2)
+            grid.addLayout(sends, 1, 0)
+            grid.addLayout(switches, 1, 1)
+            grid.addWidget(self.pan, 2, 0, 1, 2)
+            grid.addWidget(self.volume, 0, 2, 4, 1)
+            grid.addWidget(self.meter, 0, 3, 4, 1)
+        else:
+            grid.addWidget(self.patch, 0, 0, 1, 4)
+            grid.addLayout(sends, 1, 0, 1, 4)
+            grid.addWidget(self.pan, 2, 0, 1, 4)
+            grid.addLayout(switches, 3, 1)
+            grid.addWidget(self.volume, 3, 2)
+            grid.addWidget(self.meter, 3, 3)
+        grid.setColumnStretch(0, 2 * low)
+        grid.setColumnMinimumWidth(2, self.volume.fontMetrics().horizontalAdvance("127~") * low)
+        self.setMaximumWidth(round(grid.minimumSize().width() * (1.25 if low else 1.6)))

@@ -10,6 +10,7 @@ from midicsv_gui.ui.fixes.menu import NO_FIX_HELPS, add_fixes
 from midicsv_gui.ui.problems.counts import ProblemCounts
 from midicsv_gui.ui.problems.encodings import EncodingMenu
 from midicsv_gui.ui.problems.panel import ProblemsPanel
+from midicsv_gui.ui.shell.dock_switch import DockSwitch
 from midicsv_gui.ui.shell.shell import Shell
 
 _MENU = "Edit/Problems"
@@ -40,17 +41,18 @@ class ProblemsFeature(QObject):
         )
         fix_safe = add("problems.fix-all-safe", "Fix All &Safe", self._fix_safe, group=20)
         add("problems.fix-all-errors", "Fix All &Errors…", self._fix_errors, group=20)
-        add("problems.show-list", "Show &List", self._show_list, shortcut="Ctrl+Shift+M", group=30)
         rules = add(
             "problems.rules", "&Rules…", self._choose_rules, icon="tune", group=30, needs_song=False
         )
 
         self.panel = ProblemsPanel(fix_safe, rules)
-        self._dock = shell.add_dock(
-            "panel.problems", "Problems", self.panel, Qt.DockWidgetArea.LeftDockWidgetArea
-        )
+        area = Qt.DockWidgetArea.LeftDockWidgetArea
+        dock = shell.add_dock("problems.show-list", "Problems", self.panel, area, "Ctrl+Shift+M")
+        switch = DockSwitch(shell, dock, self.panel.setFocus)
+        shell.commands.equip(dock.toggleViewAction())
+        shell.commands.take_over("problems.show-list", "panel.problems")
         self.counts = ProblemCounts()
-        self.counts.clicked.connect(self._show_list)
+        self.counts.clicked.connect(switch.go_to)
         shell.statusBar().addPermanentWidget(self.counts)
         shell.preference_pages["Rules"] = _rule_switches
         EncodingMenu(shell)
@@ -116,11 +118,6 @@ class ProblemsFeature(QObject):
         from midicsv_gui.ui.fixes.fixing import fix_all_errors
 
         fix_all_errors(self._shell, self._settled())
-
-    def _show_list(self) -> None:
-        self._dock.show()
-        self._dock.raise_()
-        self.panel.setFocus()
 
     def _choose_rules(self) -> None:
         from midicsv_gui.ui.problems.switches import RulesDialog

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QToolBar, QWidget, QWidgetAction
 
 from midicsv_gui.ui.settings.setting import Setting
-from midicsv_gui.ui.shell.keymap import Keymap, Shortcut
+from midicsv_gui.ui.shell.keymap import OWN_KEYS, Keymap, Shortcut, spelling
 from midicsv_gui.ui.widgets.icons import icon as named_icon
 from midicsv_gui.ui.widgets.notice import Notice, reporting
 
@@ -89,6 +89,13 @@ class Commands(QObject):
         action.triggered.connect(lambda: self._run(slot))
         action.setToolTip(tip)
         self.register(menu, action_id, action, shortcut, group, view)
+        self.equip(action, icon, toolbar, needs_song)
+        return action
+
+    def equip(
+        self, action: QAction, icon: str = "", toolbar: int | None = None, needs_song: bool = True
+    ) -> None:
+        """Give an action made elsewhere those options of `add`."""
         if icon:
             action.setIcon(named_icon(icon))
         if toolbar is not None:
@@ -96,7 +103,6 @@ class Commands(QObject):
         if needs_song:
             self._needing_song.append(action)
             action.setEnabled(self._has_song)
-        return action
 
     def add_toggle(self, menu: str, text: str, setting: Setting[bool], **options: Any) -> QAction:
         """Its id is the setting's key. Takes the options of `add`."""
@@ -140,6 +146,11 @@ class Commands(QObject):
         action.setObjectName(action_id)
         self.keymap.add(action, shortcut, view)
         self._insert(self.menu(menu), action, group)
+
+    def take_over(self, action_id: str, former_id: str) -> None:
+        """Give an action the keys that the user chose for one that has been merged into it."""
+        if keys := list(filter(None, map(spelling, OWN_KEYS.value.get(former_id, ())))):
+            self.keymap.assign(action_id, list(dict.fromkeys(self.keymap.keys(action_id) + keys)))
 
     def add_menu(self, parent: str, menu: QMenu, group: int = 50) -> None:
         """Place a submenu whose entries come and go, and so have no ids."""

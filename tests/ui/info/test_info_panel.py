@@ -17,7 +17,7 @@ from tests.support.xf import xf_file
 def show(window, open_song, qapp):
     def show(song):
         open_song(song)
-        menu_entry(window, "File/Song Info").trigger()
+        menu_entry(window, "View/Panels/Song Info").trigger()
         qapp.processEvents()
         return window.feature(InfoFeature).stack.panel
 

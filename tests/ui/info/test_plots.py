@@ -21,7 +21,7 @@ def plots(window, open_song, qapp):
     """C, D and C in quarter notes from row 2, a soft C from row 10, and a drum."""
     soft, drum = melody(48, length=350, velocity=20), melody(36, length=5, channel=9)
     open_song(song_of(melody(60, 62, 72), soft, drum))
-    menu_entry(window, "File/Song Info").trigger()
+    menu_entry(window, "View/Panels/Song Info").trigger()
     panel = window.feature(InfoFeature).stack.panel
     panel.tabs.setCurrentIndex(2)
     qapp.processEvents()

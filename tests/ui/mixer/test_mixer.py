@@ -1,5 +1,6 @@
 import json
 import random
+from itertools import combinations
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -165,6 +166,24 @@ def test_sixteen_parts_fit_a_small_screen(window, mixer_of, qapp):
     qapp.processEvents()
     assert (window.width(), window.height(), len(mixer.strips)) == (1280, 690, 16)
     assert mixer.horizontalScrollBar().maximum() == mixer.verticalScrollBar().maximum() == 0
+
+
+@pytest.mark.parametrize("parts", [3, 8, 9, 12])
+def test_a_small_screen_has_low_strips_where_they_fit_and_a_drag_makes_them_tall(
+    window, mixer_of, qapp, parts
+):
+    mixer = mixer_of(song_of(*(melody(60, channel=n) for n in range(parts))))
+    qapp.processEvents()
+    strip, dock = mixer.strips[0], window.feature(MixerFeature).dock
+    assert mixer.horizontalScrollBar().maximum() == mixer.verticalScrollBar().maximum() == 0
+    if parts != 9:
+        assert strip.is_low == (parts < 9) == (dock.height() < 120)
+    assert (strip.volume.y() < strip.pan.y()) == strip.is_low
+    window.resizeDocks([dock], [220], Qt.Orientation.Vertical)
+    qapp.processEvents()
+    assert strip.volume.y() > strip.pan.y()
+    boxes = [widget.geometry() for widget in (*strip.stops, strip.meter)]
+    assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
 
 
 def test_a_hidden_mixer_catches_up_only_when_it_is_shown(window, mixer, qtbot):

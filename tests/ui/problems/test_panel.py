@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QListWidget
 
 from midicsv_gui.song.edit import Edit
@@ -65,7 +66,7 @@ def test_a_click_goes_to_the_cell(qtbot, panel, document):
 
 
 def test_arrow_keys_show_each_row_and_keep_the_focus(qtbot, window, panel, document):
-    menu_entry(window, "Edit/Problems/Show List").trigger()
+    qtbot.keySequence(window, QKeySequence("Ctrl+Shift+M"))
     panel.tree.setCurrentItem(panel.tree.topLevelItem(0))
     for row in (LOUD, LOUDER):
         qtbot.keyClick(panel.tree, Key.Key_Down)
