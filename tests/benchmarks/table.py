@@ -25,10 +25,11 @@ from midicsv_gui.song.song import Song
 from midicsv_gui.startup import keep_freed_memory
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.main_window import build_window
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.table.bars.formula_bar import FormulaBar
 from midicsv_gui.ui.table.commands.figures import figures
 from midicsv_gui.ui.table.model.filters import RowFilter
-from midicsv_gui.ui.table.options import KEEP_SORTED, NOTE_ROWS, PLAYING_ORDER
+from midicsv_gui.ui.table.options import KEEP_SORTED, NOTE_ROWS
 from midicsv_gui.ui.widgets.after_painting import AfterPainting
 from tests.benchmarks.measure import median_seconds, report
 from tests.support.menus import menu_entry

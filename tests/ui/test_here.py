@@ -4,6 +4,7 @@ import pytest
 
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.ui.playback.input.step_entry import rest
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.table.commands import clipboard, rows
 from midicsv_gui.ui.table.model.cells import entry_text, shown_texts
 from tests.support.roll import Hands
@@ -89,3 +90,12 @@ def test_spaces_at_the_ends_of_a_text_show_in_its_cell_but_are_edited_as_spaces(
     song = song_of([(0, Kind.LYRIC, b" a b  \r")])
     column = shown_texts(song, 2).index("␣a b␣␣↵")
     assert entry_text(song, 2, column) == " a b  \\015"
+
+
+def test_insert_goes_beside_a_drum_hit_that_a_walk_in_playing_order_is_on(open_song):
+    PLAYING_ORDER.set(True)
+    hands = Hands(open_song(song_of(melody(60, 62), melody(36, 38, channel=9))))
+    for row in hands.song.notes.on_row[[0, 3]].tolist():
+        hands.document.cellRequested.emit(row, None)
+    assert hands.document.active_track.value == 1
+    assert inserted(hands, Kind.CONTROL) == (2, 480, 9)

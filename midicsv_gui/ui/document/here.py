@@ -20,7 +20,10 @@ class Here(QObject):
         self._cursor = cursor
         self.cursor_moved = False
         """Whether a time has been chosen that is not the current row's."""
+        self.keeps_part = False
+        """Whether the current row is the place although its part was not made the active one."""
         selection.changed.connect(self._follow_selection)
+        track.changed.connect(self._follow_track)
         cursor.changed.connect(self.follow_cursor)
 
     @property
@@ -31,7 +34,8 @@ class Here(QObject):
             return None
         track = self._song.records.track.item(row)
         in_a_track = track in self._song.track_numbers
-        return None if in_a_track and track != self._track.value else row
+        left = in_a_track and track != self._track.value and not self.keeps_part
+        return None if left else row
 
     @property
     def tick(self) -> int:
@@ -46,6 +50,10 @@ class Here(QObject):
         row = self._selection.current
         self.cursor_moved = row is None or self._song.records.time.item(row) != self._cursor.value
 
+    def _follow_track(self) -> None:
+        self.keeps_part = False
+
     def _follow_selection(self) -> None:
+        self.keeps_part = False
         if self._selection.current is not None:
             self.cursor_moved = False

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QMenu
 
 from midicsv_gui.song.kinds import SPECS, Family, Kind
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.ui.table.bars.filter_bar import FilterBar
 from midicsv_gui.ui.table.bars.find_bar import FindBar
@@ -15,7 +16,7 @@ from midicsv_gui.ui.table.bars.formula_bar import FormulaBar
 from midicsv_gui.ui.table.bars.go_to_bar import GoToBar
 from midicsv_gui.ui.table.commands import clipboard, deleting, filling, rows
 from midicsv_gui.ui.table.context_menu import add_context_menu
-from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, NOTE_ROWS, PLAYING_ORDER
+from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, NOTE_ROWS
 from midicsv_gui.ui.table.pane import TablePane
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.table.view.headers import fill_columns_menu

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 KEEP_SORTED = Setting("table/keep-sorted", False)
 LINK_NOTES = Setting("table/link-notes", True)
 NOTE_ROWS = Setting("table/one-row-a-note", False)
-PLAYING_ORDER = Setting("table/playing-order", False)
 
 _NAMES = {column.name for column in COLUMNS}
 

@@ -12,6 +12,7 @@ from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.ui.document.document import Document
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.shell.editor_view import EditorView
 from midicsv_gui.ui.table.bars.filter_bar import FilterBar
 from midicsv_gui.ui.table.bars.prompt import Prompt
@@ -20,7 +21,7 @@ from midicsv_gui.ui.table.info import TableInfo
 from midicsv_gui.ui.table.model.listing import Listing
 from midicsv_gui.ui.table.model.model import TableModel
 from midicsv_gui.ui.table.model.selection import Block
-from midicsv_gui.ui.table.options import NOTE_ROWS, PLAYING_ORDER
+from midicsv_gui.ui.table.options import NOTE_ROWS
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.table.view.playhead import PlayheadMark
 from midicsv_gui.ui.table.view.view import TableView

@@ -11,6 +11,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col
 from midicsv_gui.ui.roll.options import FOLD_DRUMS, MIX_DRUMS, Tool
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.tracks import switches
 from midicsv_gui.ui.tracks.feature import TracksFeature
 from midicsv_gui.ui.tracks.switches import Switch
@@ -184,3 +185,34 @@ def test_a_walk_through_a_format_0_table_keeps_the_pitched_rows_and_shows_each_h
         assert (len(hands.view.keys), shown_pitches(hands)) == (128, {60, 62, pitch})
     hands.document.selection.set([far[0]])
     assert shown_pitches(hands) == {KICK, SNARE, HAT}
+
+
+def test_a_walk_in_playing_order_keeps_the_rows_until_only_drums_are_left(roll_of):
+    PLAYING_ORDER.set(True)
+    hands = roll_of(band((10, 60, KICK), (490, 540, SNARE), (2400, 2460, HAT), (4800, 4860, HAT)))
+    document, records = hands.document, hands.song.records
+    document.cellRequested.emit(int(hands.song.notes.on_row[0]), None)
+    hands.page.table.setFocus()
+    place = hands.view.pitch_place
+    for _ in range(14):
+        hands.keys("Down")
+        assert (len(hands.view.keys), hands.view.pitch_place) == (128, place)
+        assert document.here.row == document.selection.current
+    assert records[document.selection.current][:2] == (2, 2400)
+    hands.keys("Down", "Down")
+    assert (document.active_track.value, shown_pitches(hands)) == (2, {KICK, SNARE, HAT})
+
+
+def test_in_file_order_a_row_of_the_drum_track_shows_the_kit(roll_of):
+    hands = roll_of(band((10, 60, KICK)))
+    for row in hands.song.notes.on_row[[0, -1]].tolist():
+        hands.document.cellRequested.emit(row, None)
+    assert (hands.document.active_track.value, shown_pitches(hands)) == (2, {KICK})
+
+
+def test_the_lowest_rows_still_fill_a_view_that_grows(roll_of):
+    view = roll_of(band()).view
+    view.resize(900, 110, 1.0)
+    view.zoom_pitch(0.01, 0)
+    view.resize(900, 240, 1.0)
+    assert view.bottom >= 240

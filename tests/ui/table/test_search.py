@@ -3,9 +3,9 @@ import pytest
 from midicsv_gui.editing.cells.columns import Column as C
 from midicsv_gui.editing.cells.columns import columns_in
 from midicsv_gui.progress import no_progress
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.table.bars.find_bar import IN_COLUMN, IN_SELECTION, FindBar
 from midicsv_gui.ui.table.commands.search import Query, find
-from midicsv_gui.ui.table.options import PLAYING_ORDER
 
 
 def test_cells_are_found_by_text_number_name_or_meaning(user):

@@ -15,9 +15,9 @@ from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.settings.setting import Setting
-from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD
+from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD, PLAYING_ORDER
 from midicsv_gui.ui.table.model.model import TableModel
-from midicsv_gui.ui.table.options import KEEP_SORTED, PLAYING_ORDER
+from midicsv_gui.ui.table.options import KEEP_SORTED
 from midicsv_gui.ui.table.pane import TablePane
 from midicsv_gui.ui.widgets.theme import colours
 from tests.support.seeds import seeds
@@ -55,13 +55,22 @@ def test_the_headings_name_no_fields_over_a_song_s_unlike_opening_rows(user_of):
     assert headings(user)[0] == "Text"
 
 
-def test_a_number_that_its_heading_does_not_describe_is_labelled(user):
+def test_the_headings_name_no_fields_where_notes_and_controllers_take_turns(user_of):
+    kinds = (Kind.NOTE_ON, Kind.CONTROL)
+    user = user_of(song_of([(n, kinds[n % 2], 0, 1 + n // 2, 64) for n in range(200)]))
+    user.view.verticalScrollBar().setValue(50)
+    assert headings(user) == ["", "", ""]
+
+
+def test_a_number_that_its_heading_does_not_describe_is_labelled(user_of):
+    user = user_of(song_of([(0, Kind.CONTROL, 0, 7, 100), *melody(*range(60, 70))]))
+
     def is_labelled(place):
         cell = user.view.cell_rect(place, C.FIELD_3).adjusted(3, 3, 0, -3)
         image = user.view.viewport().grab(cell).toImage()
         return len({image.pixel(x, y) for x in range(12) for y in range(image.height())}) > 1
 
-    assert [is_labelled(place) for place in (0, 4, 6)] == [True, False, True]
+    assert [is_labelled(place) for place in (0, 2, 3)] == [True, True, False]
 
 
 def test_a_heading_selects_what_it_names_even_from_the_header_row(user, qtbot):

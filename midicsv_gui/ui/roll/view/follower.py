@@ -6,12 +6,13 @@ from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import SPECS, Family, is_event
 from midicsv_gui.song.notes.pairing import is_note, is_note_off
 from midicsv_gui.song.parts.part_state import part_state
+from midicsv_gui.song.parts.parts import plays_drums, usual_channel
 from midicsv_gui.song.records import MISSING
 from midicsv_gui.ui.roll.options import MIX_DRUMS
 from midicsv_gui.ui.roll.view.framing import show_entry, show_part
 from midicsv_gui.ui.roll.view.viewport import PITCHES
 from midicsv_gui.ui.roll.workspace import Workspace
-from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD
+from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD, PLAYING_ORDER
 
 _LOWEST_TAKE_ROW = 4
 
@@ -24,7 +25,7 @@ class Follower(QObject):
         self._view = workspace.viewport
         self._last_playhead: float | None = None
         self._last_tick: int | None = None
-        """The time of the event that was last chosen outside the roll."""
+        """The time of the event that was last chosen outside the roll, but for drums in passing."""
         self._document.selection.changed.connect(self._show_selection)
         self._document.changed.connect(self._show_edit)
         self._document.cursor.changed.connect(self._show_cursor)
@@ -38,28 +39,42 @@ class Follower(QObject):
     def _show_selection(self, source: object) -> None:
         row = self._document.selection.current
         if source is not self._workspace and row is not None:
-            if not self._passes_drums(row):
+            passing = self._document.here.keeps_part = self._passes_drums(row)
+            if not passing:
                 self._workspace.adopt(row, in_view=False)
             if not self._playback_leads():
-                reveal_row(self._workspace, row)
+                reveal_row(self._workspace, row, with_pitch=not passing)
 
     def _passes_drums(self, row: int) -> bool:
-        """Whether a walk through a track of many parts has only come upon a drum's row.
+        """Whether a walk through the rows of many parts has only come upon a drum's row.
 
         Changing to the kit and back at every few rows would leave nothing to follow by eye.
+        After a bar of nothing but drums, they are what the walk is about.
         """
         workspace, record = self._workspace, self._workspace.song.records[row]
-        family = SPECS[record.kind].family
-        timed = family not in (Family.STRUCTURE, Family.LINE)
-        last, self._last_tick = self._last_tick, record.time if timed else None
-        near = last is not None and abs(record.time - last) <= 4 * workspace.song.ticks_per_quarter
-        return (
-            near
-            and family is Family.CHANNEL
-            and record.track == workspace.part.track
+        family, last = SPECS[record.kind].family, self._last_tick
+        passing = (
+            last is not None
+            and abs(record.time - last) <= 4 * workspace.song.ticks_per_quarter
+            and (record.track == workspace.part.track or PLAYING_ORDER.value)
             and not (workspace.drums or MIX_DRUMS.value)
-            and bool(part_state(workspace.song, [row]).is_drum[0])
+            and self._leads_to_drums(row)
         )
+        if not passing:
+            timed = family is not Family.LINE and (
+                PLAYING_ORDER.value or family is not Family.STRUCTURE
+            )
+            self._last_tick = record.time if timed else None
+        return passing
+
+    def _leads_to_drums(self, row: int) -> bool:
+        """A record without a channel, such as a title, leads to the usual part of its track."""
+        song = self._workspace.song
+        track, time, kind, *_ = song.records[row]
+        if SPECS[kind].family is Family.CHANNEL:
+            return bool(part_state(song, [row]).is_drum[0])
+        other = track != self._workspace.part.track and any(t.number == track for t in song.tracks)
+        return other and plays_drums(song, track, usual_channel(song, track), time)
 
     def _show_edit(self, change: Change) -> None:
         """The current record stays in view when its time or pitch is changed."""
@@ -113,7 +128,7 @@ class Follower(QObject):
             view.scroll_to(tick - view.width / 20 / view.scale)
 
 
-def reveal_row(workspace: Workspace, row: int) -> None:
+def reveal_row(workspace: Workspace, row: int, with_pitch: bool = True) -> None:
     """Scroll to a record. For a note-off it is enough that some of its note is in view."""
     song, view = workspace.song, workspace.viewport
     event = song.records.take(row)
@@ -125,5 +140,5 @@ def reveal_row(workspace: Workspace, row: int) -> None:
         tick = min(max(start, int(view.left) + 1), tick)
     if tick != MISSING:
         view.reveal_tick(max(tick, 0))
-    if is_note(event)[0] and event.p1[0] != MISSING:
+    if with_pitch and is_note(event)[0] and event.p1[0] != MISSING:
         view.reveal_pitch(min(max(int(event.p1[0]), 0), PITCHES - 1))

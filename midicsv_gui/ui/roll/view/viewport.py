@@ -124,8 +124,10 @@ class Viewport(QObject):
         return self.left <= tick < self.right
 
     def resize(self, width: int, height: int, ratio: float) -> None:
+        # Rows are whole pixels, so the lowest ones could leave half of a taller view empty.
+        filling = math.ceil(height * ratio / PITCHES) / ratio if height > self.height else 0
         self.width, self.height, self.ratio = max(width, 1), max(height, 1), ratio
-        self.set_pitch_place(self._top, self._wanted_row)
+        self.set_pitch_place(self._top, max(self._wanted_row, filling))
         self.timeChanged.emit()
 
     def scroll_by(self, dx: float, dy: float) -> None:

@@ -15,10 +15,11 @@ from midicsv_gui.progress import Cancelled
 from midicsv_gui.song.kinds import Family, in_family
 from midicsv_gui.ui.settings.numbering import shown
 from midicsv_gui.ui.settings.setting import Setting
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.shell.keymap import KeyTip
 from midicsv_gui.ui.table.bars.fields import PromptField, bar_layout, tool_button
 from midicsv_gui.ui.table.model.filters import GROUPS, RowFilter
-from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, NOTE_ROWS, PLAYING_ORDER
+from midicsv_gui.ui.table.options import KEEP_SORTED, LINK_NOTES, NOTE_ROWS
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.widgets.delay import Delay
 from midicsv_gui.ui.widgets.icons import icon

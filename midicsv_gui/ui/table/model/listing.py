@@ -14,10 +14,11 @@ from midicsv_gui.song.finding import Finding
 from midicsv_gui.song.notes.pairing import is_note_off
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.settings.numbering import FIRST_NUMBER, MIDDLE_C
+from midicsv_gui.ui.settings.shared import PLAYING_ORDER
 from midicsv_gui.ui.table.model.filters import RowFilter
 from midicsv_gui.ui.table.model.row_map import RowMap, mend_order, playing_order
 from midicsv_gui.ui.table.model.sorting import SortKey, sorted_rows
-from midicsv_gui.ui.table.options import NOTE_ROWS, PLAYING_ORDER
+from midicsv_gui.ui.table.options import NOTE_ROWS
 from midicsv_gui.ui.widgets.tasks import in_background, run_task
 
 _FEW_ROWS = 1000

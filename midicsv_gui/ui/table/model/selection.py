@@ -228,7 +228,8 @@ class CellSelection(QItemSelectionModel):
             return
         record = document.song.records[self._row]
         if record.track in document.song.track_numbers:
-            document.active_track.set(record.track)
+            if not document.here.keeps_part:
+                document.active_track.set(record.track)
             if record.time >= 0:
                 document.cursor.set(record.time)
 

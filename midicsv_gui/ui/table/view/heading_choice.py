@@ -39,11 +39,11 @@ def heading_kind(kinds: Ints, current: int) -> int:
 def suits(kind: int, kinds: Ints) -> bool:
     """Whether the kind's headings may stand over the rows in sight, or would mislead.
 
-    Channel events need only outnumber the other rows with fields. Any other kind must be alone.
+    A channel event's must fit two in three of the rows with fields. Any other kind must be alone.
     """
     filled = _FIRST_ALIKE[kinds[_HAS_FIELDS[kinds]]]
     if SPECS[kind].family is Family.CHANNEL:
-        return 2 * int(np.count_nonzero(in_family(filled, Family.CHANNEL))) >= len(filled)
+        return 3 * int(np.count_nonzero(filled == kind)) >= 2 * len(filled)
     return bool((filled == kind).all())
 
 

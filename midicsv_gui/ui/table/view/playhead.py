@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QApplication
 from midicsv_gui.editing.cells.columns import TIMES
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import Kind
-from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD
-from midicsv_gui.ui.table.options import PLAYING_ORDER
+from midicsv_gui.ui.settings.shared import FOLLOW_PLAYHEAD, PLAYING_ORDER
 from midicsv_gui.ui.table.table import Table
 from midicsv_gui.ui.table.view.view import TableView
 from midicsv_gui.ui.widgets.delay import Delay
