@@ -42,7 +42,8 @@ def _convert(call: Call) -> int:
     for note in notes:
         print(f"midicsv: {call.source}: {note}", file=sys.stderr)
     lines = LineWriter(for_spreadsheets="--spreadsheet" in call.options)
-    texts = (text for block in file.blocks() for text in write_csv(block, lines, no_progress))
+    blocks = file.blocks(packed=not lines.for_spreadsheets)
+    texts = (text for block in blocks for text in write_csv(block, lines, no_progress))
     write_all(call.target, texts)
     return OK
 

@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count, islice, repeat
 from operator import itemgetter
+from typing import cast
 
 import numpy as np
 
-from midicsv_gui.formats.buffers import windows
+from midicsv_gui.formats.buffers import Runs, windows
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.grouping import groups
 from midicsv_gui.song.records import NO_PAYLOAD, Col, Payload, Records
 
 _SAMPLE = 2000
 """If most of this many data differ, looking for repeats costs more time than it saves memory."""
+_MANY_SLICES = 2000
 
 
 class PoolBuilder:
@@ -42,13 +44,47 @@ class PoolBuilder:
         self._append(reversed(list(islice(reversed(known), len(known) - size))))
         return indices
 
+    def add_slices(self, data: bytes, starts: Ints, stops: Ints) -> Ints:
+        return self.add_data(sliced(data, starts, stops))
+
     def _append(self, data: Iterable[bytes]) -> None:
         # This takes a third of the time of calling the class.
         self.pool += map(tuple.__new__, repeat(Payload), zip(data, repeat(()), repeat(())))
 
 
+class PackedPool:
+    """Stands in for the pool of a block that is only written out. The data stay where they are.
+
+    An object for each of a million texts would take as long as all the rest of a conversion.
+    """
+
+    def add_slices(self, data: bytes, starts: Ints, stops: Ints) -> Ints:
+        """It is called once."""
+        self._runs = Runs(np.frombuffer(data, np.uint8), np.r_[0, starts], np.r_[0, stops - starts])
+        return np.arange(1, len(starts) + 1)
+
+    @property
+    def pool(self) -> list[Payload]:
+        return cast("list[Payload]", self)
+
+    def __getitem__(self, index: int) -> Payload:
+        buffer, starts, lengths = self._runs
+        return Payload(buffer[starts[index] : starts[index] + lengths[index]].tobytes())
+
+    def runs(self, indices: Ints) -> Runs:
+        """The data, end to end in a buffer of their own."""
+        runs = self._runs.take(indices)
+        own = Runs(
+            np.empty(runs.lengths.sum(), np.uint8),
+            runs.lengths.cumsum() - runs.lengths,
+            runs.lengths,
+        )
+        runs.paste(own.buffer, own.starts)
+        return own
+
+
 def sliced(data: bytes, starts: Ints, stops: Ints) -> list[bytes]:
-    if len(starts) < _SAMPLE:
+    if len(starts) < _MANY_SLICES:
         return list(map(data.__getitem__, map(slice, starts.tolist(), stops.tolist())))
     # NumPy makes bytes objects of one length several times as fast as slicing does.
     buffer, lengths = np.frombuffer(data, np.uint8), stops - starts

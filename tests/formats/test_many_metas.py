@@ -8,7 +8,7 @@ import pytest
 from midicsv_gui.formats.buffers import Runs
 from midicsv_gui.formats.files import FileFormat, encode, load
 from midicsv_gui.song.kinds import Kind
-from tests.support.commands import in_c
+from tests.support.commands import in_c, ours
 from tests.support.songs import song_of
 
 LETTERS = {
@@ -49,6 +49,7 @@ def test_they_convert_as_the_c_programs_convert_them(letters, tmp_path):
     song = many_metas(1, LETTERS[letters])
     midi, text = encode(song, FileFormat.MIDI), encode(song, FileFormat.PLAIN_CSV)
     assert in_c("midicsv", midi) == text
+    assert ours("midicsv", stdin=midi).stdout == text
     assert in_c("csvmidi", text) == midi
     for name, data in {"a.mid": midi, "a.csv": text, "b.csv": encode(song, FileFormat.CSV)}.items():
         (tmp_path / name).write_bytes(data)

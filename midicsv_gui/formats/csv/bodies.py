@@ -11,7 +11,13 @@ from midicsv_gui.formats.buffers import Runs
 from midicsv_gui.formats.csv import digits
 from midicsv_gui.formats.csv.escapes import PLAIN_SPELLINGS, is_left_plain
 from midicsv_gui.formats.csv.line_writer import LineWriter
-from midicsv_gui.formats.payloads import data_of, have_remarks, have_unreadable, payloads_of
+from midicsv_gui.formats.payloads import (
+    PackedPool,
+    data_of,
+    have_remarks,
+    have_unreadable,
+    payloads_of,
+)
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.kinds import SPECS, Spec, Tail
 from midicsv_gui.song.records import PARAMS, Col, Record, Records
@@ -35,13 +41,11 @@ def bodies(part: Records, rows: Ints, lines: LineWriter) -> Iterator[tuple[Ints,
 def _as_arrays(events: Records, spec: Spec, lines: LineWriter) -> list[Runs]:
     """The pieces of the lines, or none if some event has a remark or a number that is not plain."""
     numbers = [events.columns[col] for col in PARAMS[: len(spec.fields)]]
-    payloads, which = payloads_of(events, np.arange(len(events)))
     if (
         any(field.words for field in spec.fields)
         or any(values.view(np.uint32).max() >= digits.LIMIT for values in numbers)
         or (events.columns[Col.STYLE] & style.AS_FOUND).any()
-        or have_remarks(payloads)
-        or have_unreadable(payloads)
+        or (tails := _tails(events, spec, lines)) is None
     ):
         return []
     pieces, lead = [], lines.separator + spec.name.encode()
@@ -54,19 +58,30 @@ def _as_arrays(events: Records, spec: Spec, lines: LineWriter) -> list[Runs]:
         lead = b""
     if spec.tail is Tail.TEXT:
         pieces.append(Runs.repeating(lead + lines.separator + b'"', len(events)))
-        pieces.append(_texts(data_of(payloads), lines).take(which))
+        pieces.append(tails)
         lead = b'"'
     elif spec.tail is Tail.BYTES:
-        cells = [b"%s%d" % (lines.separator, value) for value in range(256)]
-        pieces.append(Runs.of(data_of(payloads)).translated(cells).take(which))
+        pieces.append(tails)
     return [*pieces, Runs.repeating(lead + b"\n", len(events))]
 
 
-def _texts(texts: list[bytes], lines: LineWriter) -> Runs:
-    if lines.for_spreadsheets or lines.own_escape:
-        return Runs.of(lines.between_quotes(texts))
-    runs = Runs.of(texts)
-    return runs if is_left_plain(runs.buffer.tobytes()) else runs.translated(PLAIN_SPELLINGS)
+def _tails(events: Records, spec: Spec, lines: LineWriter) -> Runs | None:
+    """Each event's text or data bytes as they are spelt; None if some payload holds more."""
+    pool: object = events.pool
+    if isinstance(pool, PackedPool):
+        return _spelt(pool.runs(events.columns[Col.PAYLOAD]), spec, lines)
+    payloads, which = payloads_of(events, np.arange(len(events)))
+    if have_remarks(payloads) or have_unreadable(payloads):
+        return None
+    if spec.tail is Tail.TEXT and (lines.for_spreadsheets or lines.own_escape):
+        return Runs.of(lines.between_quotes(data_of(payloads))).take(which)
+    return _spelt(Runs.of(data_of(payloads)), spec, lines).take(which)
+
+
+def _spelt(data: Runs, spec: Spec, lines: LineWriter) -> Runs:
+    if spec.tail is Tail.BYTES:
+        return data.translated([b"%s%d" % (lines.separator, value) for value in range(256)])
+    return data if is_left_plain(data.buffer.tobytes()) else data.translated(PLAIN_SPELLINGS)
 
 
 def _one_by_one(events: Records, lines: LineWriter) -> Runs:

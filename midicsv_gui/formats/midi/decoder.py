@@ -7,7 +7,7 @@ import numpy as np
 from midicsv_gui.formats import style
 from midicsv_gui.formats.midi import bend
 from midicsv_gui.formats.midi.events import END_TRACK_TYPE, META, SYSEX, Events
-from midicsv_gui.formats.payloads import PoolBuilder, sliced
+from midicsv_gui.formats.payloads import PackedPool, PoolBuilder
 from midicsv_gui.song.arrays import Ints, Mask, mask_of
 from midicsv_gui.song.kinds import SPECS, Family, Kind, Spec, Tail, is_kind
 from midicsv_gui.song.records import PARAMS, Col
@@ -30,7 +30,7 @@ class Decoder:
 
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self.payloads = PoolBuilder()
+        self.payloads: PoolBuilder | PackedPool = PoolBuilder()
         self._track, self._time, self._between_tracks = 0, 0, True
 
     def row_count(self, events: Events) -> int:
@@ -88,8 +88,8 @@ class Decoder:
         unknown = is_kind(kinds, Kind.UNKNOWN_META)
         columns[Col.P0][rows[unknown]] = codes[unknown]
         columns[Col.P1][rows[unknown]] = lengths[unknown]
-        tails = sliced(data, starts[has_tail], events.data_stop[has_tail])
-        columns[Col.PAYLOAD][rows[has_tail]] = self.payloads.add_data(tails)
+        tails = starts[has_tail], events.data_stop[has_tail]
+        columns[Col.PAYLOAD][rows[has_tail]] = self.payloads.add_slices(data, *tails)
 
 
 def _spaced(columns: Sequence[Ints], gaps: Ints) -> Sequence[Ints]:

@@ -14,7 +14,7 @@ from midicsv_gui.formats.midi.gaps import Gap, find_gaps
 from midicsv_gui.formats.midi.layout import find_layout
 from midicsv_gui.formats.midi.scanner import BLOCK_BYTES, scan
 from midicsv_gui.formats.midi.stepper import Stepper
-from midicsv_gui.formats.payloads import PoolBuilder
+from midicsv_gui.formats.payloads import PackedPool, PoolBuilder
 from midicsv_gui.progress import Progress
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.finding import Finding, Severity
@@ -63,12 +63,16 @@ class MidiFile:
             row += decoder.fill([column[row:] for column in columns], part)
         return Records(columns, decoder.payloads.pool)
 
-    def blocks(self) -> Iterator[Records]:
-        """The same rows a few at a time, for a caller that need not hold them all."""
+    def blocks(self, packed: bool = False) -> Iterator[Records]:
+        """The same rows a few at a time, for a caller that need not hold them all.
+
+        `packed` blocks have a `PackedPool`, and are good only for writing plain CSV.
+        """
         decoder = Decoder(self._stream.data)
         yield self._header()
         for part in self._parts:
-            columns, decoder.payloads = _zeros(decoder.row_count(part)), PoolBuilder()
+            columns = _zeros(decoder.row_count(part))
+            decoder.payloads = PackedPool() if packed else PoolBuilder()
             decoder.fill(columns, part)
             yield Records(columns, decoder.payloads.pool)
         yield Records.build(0, 0, Kind.END_OF_FILE)
