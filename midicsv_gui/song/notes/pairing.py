@@ -19,6 +19,9 @@ from midicsv_gui.song.records import MISSING, Col, Records
 if TYPE_CHECKING:
     from midicsv_gui.song.edit import Change
 
+_FEW_TRACKS = 1000
+"""Up to this many, a table with a count for every key of every track is small."""
+
 
 def is_note(records: Records) -> Mask:
     return is_kind(records.kind, Kind.NOTE_ON, Kind.NOTE_OFF)
@@ -37,7 +40,7 @@ def is_note_off(records: Records) -> Mask:
 def pair_notes(records: Records) -> Ints:
     """For each row, the row of its note's other end, or -1."""
     partner = np.full(len(records), -1, dtype=np.int32)
-    _pair_rows(records, np.flatnonzero(is_note(records)), partner)
+    _pair_rows(records, np.flatnonzero(is_note(records) & (records.time != MISSING)), partner)
     return partner
 
 
@@ -80,11 +83,10 @@ def _renumbered(partner: Ints, change: Change) -> Ints:
 
 
 def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
-    rows = rows[records.time[rows] != MISSING]
     if not len(rows):
         return
     rows, starts = grouped_by_key(records, rows)
-    on = (records.kind[rows] == int(Kind.NOTE_ON)) & (records.p2[rows] != 0)
+    on = is_note_on(records)[rows]
     if len(on) % 2 or not on[::2].all() or on[1::2].any() or starts[1::2].any():
         paired = ~_single(on, starts)
         rows, on = rows[paired], on[paired]
@@ -98,19 +100,24 @@ def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
 def grouped_by_key(records: Records, rows: Ints) -> tuple[Ints, Mask]:
     """The rows by channel, pitch, track and time; and where each key's group begins."""
     track, channel, pitch = records.track[rows], records.p0[rows], records.p1[rows]
-    if not ((channel >> 4) | (pitch >> 8)).any():
+    time, new_track = records.time[rows], group_starts(track)
+    firsts = np.flatnonzero(new_track)
+    tracks_rise = len(firsts) <= _FEW_TRACKS and (track[firsts[1:]] > track[firsts[:-1]]).all()
+    if tracks_rise and not ((channel >> 4) | (pitch >> 7)).any():
         # Sorting 16-bit keys is a radix sort, and an orderly song needs nothing more.
-        key = (channel << 8 | pitch).astype(np.uint16)
+        key = (channel << 7 | pitch).astype(np.uint16)
+        counts = [np.bincount(own, minlength=1 << 11) for own in np.split(key, firsts[1:])]
+        sizes = np.ravel(counts, order="F")
+        starts = mask_of((np.cumsum(sizes) - sizes)[sizes > 0], len(rows))
         order = np.argsort(key, kind="stable")
-        by_key, track_of = rows[order], track[order]
-        new_key = group_starts(key[order])
-        starts = new_key | group_starts(track_of)
-        time = records.time[by_key]
-        tracks_rise = (new_key[1:] | (track_of[1:] >= track_of[:-1])).all()
-        if tracks_rise and (starts[1:] | (time[1:] >= time[:-1])).all():
-            return by_key, starts
-    places, starts = grouped([channel, pitch, track], [records.time[rows]])
+        if _rise_within(time, new_track) or _rise_within(time[order], starts):
+            return rows[order], starts
+    places, starts = grouped([channel, pitch, track], [time])
     return rows[places], starts
+
+
+def _rise_within(times: Ints, starts: Mask) -> bool:
+    return bool((starts[1:] | (times[1:] >= times[:-1])).all())
 
 
 def _single(on: Mask, starts: Mask) -> Mask:
