@@ -166,7 +166,9 @@ class MixerPanel(QScrollArea):
             return
         least, margins = self.strips[0].least_sizes, self._row.contentsMargins()
         low, tall = (least[each].grownBy(margins) for each in (True, False))
-        fits = len(self.strips) * (least[True].width() + self._row.spacing()) < self.width()
+        # A new panel has yet to be given the width of its dock.
+        width = (self.parentWidget() or self).width()
+        fits = len(self.strips) * (least[True].width() + self._row.spacing()) < width
         self.setMinimumHeight((low if fits else tall).height())
         for strip in self.strips:
             strip.set_low(fits and self.height() < tall.height())

@@ -186,6 +186,18 @@ def test_a_small_screen_has_low_strips_where_they_fit_and_a_drag_makes_them_tall
     assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
 
 
+def test_the_mixer_stays_low_for_the_next_song(window, mixer_of, open_song, qapp):
+    song = song_of(*(melody(60, channel=n) for n in range(8)))
+    mixer_of(song)
+    window.resizeDocks([window.feature(MixerFeature).dock], [130], Qt.Orientation.Vertical)
+    qapp.processEvents()
+    window.remove_document(window.document)
+    for _ in range(2):
+        open_song(song.snapshot())
+        qapp.processEvents()
+        assert window.feature(MixerFeature).stack.panel.strips[0].is_low
+
+
 def test_a_hidden_mixer_catches_up_only_when_it_is_shown(window, mixer, qtbot):
     dock = window.feature(MixerFeature).dock
     dock.hide()
