@@ -65,11 +65,11 @@ def grab(widget: QWidget, area: QRect, menu_at: QPoint | None = None) -> QImage:
     return image
 
 
-def show_mixer(shell: Shell) -> MixerFeature:
+def show_mixer(shell: Shell, height: int) -> MixerFeature:
     feature = shell.feature(MixerFeature)
     feature.dock.show()
     settle()
-    shell.resizeDocks([feature.dock], [215], Qt.Orientation.Vertical)
+    shell.resizeDocks([feature.dock], [height], Qt.Orientation.Vertical)
     settle()
     return feature
 
@@ -89,7 +89,7 @@ def fixing(shell: Shell) -> QImage:
 def mixer(shell: Shell) -> QImage:
     shell.resize(950, 720)
     open_example(shell, "first-light", 0.6)
-    feature = show_mixer(shell)
+    feature = show_mixer(shell, 195)
     image = grab(feature.stack, QRect(0, 0, 556, feature.stack.height()))
     feature.dock.hide()
     return image
@@ -133,10 +133,10 @@ def screenshot(shell: Shell) -> QImage:
     THEME.set("dark")
     NOTE_ROWS.set(True)
     shell.resize(1440, 960)
-    show_mixer(shell)
+    show_mixer(shell, 130)
     roll = open_example(shell, "first-light", 0.64)
     notes, view = shell.document.song.notes, roll.workspace.viewport
-    row = int(notes.on_row[np.argmax(notes.start >= CHORUS + 2.5 * BAR)])
+    row = int(notes.on_row[np.argmax(notes.start >= CHORUS + 0.5 * BAR)])
     shell.document.apply(Edit.set_cells(row, {Col.P2: 140}))
     shell.document.undo_stack.setClean()
     shell.document.cellRequested.emit(row, Col.P2)

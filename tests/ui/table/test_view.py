@@ -55,11 +55,11 @@ def test_the_headings_name_no_fields_over_a_song_s_unlike_opening_rows(user_of):
     assert headings(user)[0] == "Text"
 
 
-def test_the_headings_name_no_fields_where_notes_and_controllers_take_turns(user_of):
+def test_the_headings_name_only_the_channel_where_notes_and_controllers_take_turns(user_of):
     kinds = (Kind.NOTE_ON, Kind.CONTROL)
     user = user_of(song_of([(n, kinds[n % 2], 0, 1 + n // 2, 64) for n in range(200)]))
     user.view.verticalScrollBar().setValue(50)
-    assert headings(user) == ["", "", ""]
+    assert headings(user) == ["Channel", "", ""]
 
 
 def test_a_number_that_its_heading_does_not_describe_is_labelled(user_of):

@@ -57,6 +57,8 @@ class TableModel(QAbstractTableModel):
         """The kind whose fields a heading selects and sorts by."""
         self.named_kind = self.heading_kind
         """The kind whose fields the headings name: the same, or one that has none."""
+        self.headings = [heading(self.named_kind, column) for column in COLUMNS]
+        """By column. A field's is empty where the rows in sight are too unlike."""
         self._count = len(listing.row_map)
         self._lines: dict[int, Line] = {}
         self._texts: dict[int, list[str]] = {}
@@ -81,10 +83,10 @@ class TableModel(QAbstractTableModel):
             self._lines[row] = Line(row, kind, self._texts[row], self.listing.findings(row))
         return self._lines[row]
 
-    def set_heading_kind(self, kind: int, named: int) -> None:
-        self.heading_kind = kind
-        if named != self.named_kind:
-            self.named_kind = named
+    def set_heading_kind(self, kind: int, named: int, headings: list[str]) -> None:
+        self.heading_kind, self.named_kind = kind, named
+        if headings != self.headings:
+            self.headings = headings
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(COLUMNS) - 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -142,7 +144,7 @@ class TableModel(QAbstractTableModel):
         if orientation is Qt.Orientation.Horizontal:
             if not 0 <= section < len(COLUMNS):
                 return None
-            text = heading(self.named_kind, COLUMNS[section])
+            text = self.headings[section]
             tip = f"{text or COLUMNS[section].title}. Click to select, double-click to sort."
             return {Role.DisplayRole.value: text, Role.ToolTipRole.value: tip}.get(role)
         row = self.row_at(section)

@@ -78,9 +78,9 @@ class _Cell(NamedTuple):
 
 class GridPainter:
     def __init__(
-        self, painter: QPainter, font: QFont, slots: Slots, height: int, heading_kind: int
+        self, painter: QPainter, font: QFont, slots: Slots, height: int, headings: list[str]
     ) -> None:
-        self._font, self._heading_kind = font, heading_kind
+        self._font, self._headings = font, headings
         self._label_font = QFont(font)
         self._label_font.setPointSizeF(QFontInfo(font).pointSizeF() * _LABEL_SCALE)
         self._painter = painter
@@ -147,7 +147,7 @@ class GridPainter:
     def _own_label(self, kind: int, column: Column) -> str:
         own = heading(kind, column)
         is_field = column in FIELDS and content(kind, column) is Content.NUMBER
-        return own if is_field and own != heading(self._heading_kind, column) else ""
+        return own if is_field and own != self._headings[column] else ""
 
     def _label(self, top: int, cell: _Cell, number: str) -> None:
         """Paint as much of the field's name as the number leaves room for."""

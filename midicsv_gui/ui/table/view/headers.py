@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QAction, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
-from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, heading, home
+from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, home
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.song.kinds import SPECS, Family
 from midicsv_gui.ui.table.model.model import TableModel
@@ -14,6 +14,7 @@ from midicsv_gui.ui.table.model.selection import CellSelection, Spot
 from midicsv_gui.ui.table.model.sorting import SortKey
 from midicsv_gui.ui.table.options import COLUMN_WIDTHS, HIDDEN_COLUMNS
 from midicsv_gui.ui.table.view.grid import ICON_SIZE, PADDING, RIGHT, alignment
+from midicsv_gui.ui.table.view.heading_choice import NO_HEADINGS
 from midicsv_gui.ui.widgets.icons import icon
 from midicsv_gui.ui.widgets.severity_icons import severity_icon
 from midicsv_gui.ui.widgets.theme import colours
@@ -177,7 +178,8 @@ class Headings(QHeaderView):
         painter.fillRect(rect.left(), rect.bottom(), rect.width(), 1, theme.strong_line)
         margin = 2 if column in FIELDS else PADDING
         space, metrics = rect.adjusted(margin, 0, -PADDING, -1), self.fontMetrics()
-        text, align = heading(kind, column), alignment(kind, column)
+        text = self._model.headings[column]
+        align = RIGHT if kind == NO_HEADINGS and column in FIELDS else alignment(kind, column)
         painter.setPen(theme.accent if current else theme.text if text else theme.dim_text)
         if not text and (column not in SPANS[kind] or SPECS[kind].family is Family.LINE):
             # Other rows have something in this column, so it still needs a name.

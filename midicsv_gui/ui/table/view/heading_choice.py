@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from midicsv_gui.editing.cells.columns import FIELDS, Column, heading
+from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, Column, heading
 from midicsv_gui.song.arrays import Ints, Mask
 from midicsv_gui.song.kinds import SPECS, Family, Kind, in_family, is_event
 from midicsv_gui.song.notes.pairing import is_note_off
@@ -45,6 +45,15 @@ def suits(kind: int, kinds: Ints) -> bool:
     if SPECS[kind].family is Family.CHANNEL:
         return 3 * int(np.count_nonzero(filled == kind)) >= 2 * len(filled)
     return bool((filled == kind).all())
+
+
+def heading_texts(named: int, kinds: Ints) -> list[str]:
+    """By column. Channel events of any kinds still agree in their first field."""
+    texts = [heading(named, column) for column in COLUMNS]
+    filled = kinds[_HAS_FIELDS[kinds]]
+    if named == NO_HEADINGS and len(filled) and in_family(filled, Family.CHANNEL).all():
+        texts[Column.FIELD_1] = heading(Kind.NOTE_ON, Column.FIELD_1)
+    return texts
 
 
 def described(records: Records, kind: int, column: Column) -> Mask:

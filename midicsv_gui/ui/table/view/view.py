@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView, QWidget
 
-from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, heading, home
+from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, home
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.notes.pairing import is_note_off
 from midicsv_gui.ui.table.model.model import TableModel
@@ -14,7 +14,13 @@ from midicsv_gui.ui.table.model.selection import CellSelection, Command, Spot
 from midicsv_gui.ui.table.view.fill_handle import FillHandle
 from midicsv_gui.ui.table.view.grid import ICON_SIZE, PADDING, GridPainter, Slots, slot_of
 from midicsv_gui.ui.table.view.headers import Gutter, Headings
-from midicsv_gui.ui.table.view.heading_choice import NO_HEADINGS, described, heading_kind, suits
+from midicsv_gui.ui.table.view.heading_choice import (
+    NO_HEADINGS,
+    described,
+    heading_kind,
+    heading_texts,
+    suits,
+)
 from midicsv_gui.ui.table.view.mouse_selection import MouseSelection
 from midicsv_gui.ui.table.view.navigation import MOVES, Move, Navigation
 from midicsv_gui.ui.table.view.scroll_bar import FindingsScrollBar
@@ -207,7 +213,7 @@ class TableView(QTableView):
                 painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, why)
             if self._model.row_at(first) is None:
                 return
-            grid = GridPainter(painter, self.font(), self._slots(), height, self._model.named_kind)
+            grid = GridPainter(painter, self.font(), self._slots(), height, self._model.headings)
             rows = self._model.listing.row_map.rows(
                 first, self.rowAt(0) + area.bottom() // height + 2
             )
@@ -250,13 +256,14 @@ class TableView(QTableView):
         return self._model.listing.row_map.rows(sight.start, sight.stop + 1)
 
     def _choose_headings(self) -> None:
-        row, before = self.cells.row, self._model.named_kind
+        row, before = self.cells.row, self._model.headings
         if row is not None:
             kinds = self._model.document.song.records.kind
             seen = kinds[self._rows_in_sight()]
             kind = heading_kind(seen, kinds.item(row))
-            self._model.set_heading_kind(kind, kind if suits(kind, seen) else NO_HEADINGS)
-        if self._model.named_kind != before:
+            named = kind if suits(kind, seen) else NO_HEADINGS
+            self._model.set_heading_kind(kind, named, heading_texts(named, seen))
+        if self._model.headings != before:
             self.viewport().update()
 
     def _headed_place(self, column: Column) -> int:
@@ -277,7 +284,7 @@ class TableView(QTableView):
         column, rows = COLUMNS[section], self._rows_in_sight().tolist()
         lines = [line for line in map(self._model.line, rows) if home(line.kind, column) is column]
         texts = [line.texts[column] for line in lines if column not in SPANS[line.kind]]
-        texts.append(heading(self._model.named_kind, column))
+        texts.append(self._model.headings[column])
         widest = max(map(self.fontMetrics().horizontalAdvance, texts))
         flagged = any(column in line.findings for line in lines)
         self.headings.remember_width(column, widest + 2 * PADDING + 1 + ICON_SIZE * flagged)
