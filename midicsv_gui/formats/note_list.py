@@ -43,7 +43,9 @@ def write_note_list(song: Song, progress: Progress) -> Iterator[bytes]:
         times = (
             seconds(ticks[own]).round(_DECIMALS).tolist() for ticks in (notes.start, notes.end)
         )
-        lines = map(_NOTE.format, *times, notes.pitch[own].tolist(), notes.velocity[own].tolist())
+        cells = zip(*times, notes.pitch[own].tolist(), notes.velocity[own].tolist(), strict=True)
+        # Unlike `map`, a comprehension lets the window's thread run meanwhile.
+        lines = [_NOTE.format(*note) for note in cells]
         listed = ",".join(lines) + "\n      " if len(own) else ""
         name = json.dumps(song.track_name(span.number))
         track = f'\n    {{\n      "name": {name},\n      "notes": [{listed}]\n    }}'

@@ -77,7 +77,12 @@ class Insert:
         return columns
 
     def follow(self, rows: Ints) -> Ints:
-        return _after_insertion(rows, self.rows)
+        shifted: Ints = rows + _count_up_to(self._gaps, rows)
+        return shifted
+
+    @cached_property
+    def _gaps(self) -> Ints:
+        return _gaps(self.rows)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +155,7 @@ class Move:
             return np.where(inside, self._goals.take(rows - low, mode="clip"), rows)
         order = np.argsort(self.rows, kind="stable")
         followed, moved, rank = _after_removal(rows, self.rows[order])
-        followed = _after_insertion(followed, np.sort(self.targets))
+        followed += _count_up_to(_gaps(np.sort(self.targets)), followed)
         followed[moved] = self.targets[order][rank]
         return followed
 
@@ -206,13 +211,14 @@ def _count_up_to(marks: Ints, rows: Ints) -> Ints:
     return np.searchsorted(marks, rows, side="right")
 
 
-def _after_insertion(rows: Ints, inserted: Ints) -> Ints:
-    shifted: Ints = rows + _count_up_to(inserted - np.arange(len(inserted)), rows)
-    return shifted
+def _gaps(inserted: Ints) -> Ints:
+    """For each inserted row, the old row that it went in front of."""
+    gaps: Ints = inserted - np.arange(len(inserted))
+    return gaps
 
 
 def _after_removal(rows: Ints, removed: Ints) -> tuple[Ints, Ints, Ints]:
     """The shifted rows; which of them were removed; and their places in `removed`."""
     count = _count_up_to(removed, rows)
-    gone = np.flatnonzero(count != _count_up_to(removed + 1, rows))
+    gone = np.flatnonzero(count != _count_up_to(removed, rows - 1))
     return rows - count, gone, count[gone] - 1

@@ -208,6 +208,8 @@ def main(folder):
             show(name, bench.run(action))
     bench.window.may_close = lambda: True
     bench.window.close()
+    # Off screen, Qt would free what the clipboard holds only after Python has gone.
+    QApplication.clipboard().clear()
 
 
 if __name__ == "__main__":

@@ -34,11 +34,13 @@ class _Faults(NamedTuple):
     """The ticks of silence before each of `after_gaps`."""
 
 
+_NO_FAULTS = _Faults(*[as_rows([])] * len(_Faults._fields))
+
+
 def _faults(song: Song) -> _Faults:
     def find() -> _Faults:
         tracks = [_track_faults(song.records, track) for track in layout_of(song).tracks]
-        none = _Faults(*[as_rows([])] * len(_Faults._fields))
-        return _Faults(*map(np.concatenate, zip(none, *tracks, strict=True)))
+        return _Faults(*map(np.concatenate, zip(_NO_FAULTS, *tracks, strict=True)))
 
     return song.derived("time faults", find)
 
@@ -49,6 +51,8 @@ def _track_faults(records: Records, track: Track) -> _Faults:
     timed &= records.track[first:stop] == track.number
     if track.end == track.last:
         timed[-1] = True
+    if timed.all() and _rise_gently(times):
+        return _NO_FAULTS
     timed &= is_time(times)
     untimed = np.flatnonzero(~timed)
     if len(untimed):
@@ -66,6 +70,13 @@ def _track_faults(records: Records, track: Track) -> _Faults:
     long = np.flatnonzero(gaps > MAX_VLQ)
     after_gaps = long + np.searchsorted(out - np.arange(len(out)), long, side="right")
     return _Faults(rows(out), first + untimed, rows(after_gaps), gaps[long])
+
+
+def _rise_gently(times: Ints) -> bool:
+    """Whether the times are in order, and none is out of range or can follow a long gap."""
+    return not len(times) or bool(
+        times[0] >= 0 and times[-1] <= MAX_VLQ and (times[1:] >= times[:-1]).all()
+    )
 
 
 def _disorderly(song: Song) -> Ints:

@@ -26,7 +26,7 @@ def follow_keys(song: Song, rows: Ints, keys: Ints) -> Outcome:
     A glide goes along. What is set up for a key stays, since other notes and parts may share it.
     """
     glides = song.records.controller_rows(cc.PORTAMENTO_CONTROL)
-    settings = song.derived("key settings", lambda: _KeySettings(song))
+    settings = song.lasting("key settings", lambda: _KeySettings(song))
     if not (len(glides) or settings.any):
         return Outcome(Edit())
     old = song.records.p1[rows]
@@ -34,7 +34,9 @@ def follow_keys(song: Song, rows: Ints, keys: Ints) -> Outcome:
     if not moved.any():
         return Outcome(Edit())
     on, keys = rows[moved], keys[moved]
-    return _moved_glides(song, glides, on, keys - old[moved]).but(*settings.left_behind(on, keys))
+    return _moved_glides(song, glides, on, keys - old[moved]).but(
+        *settings.left_behind(song, on, keys)
+    )
 
 
 def with_glides_shifted(events: Records, semitones: IntsLike) -> Records:
@@ -98,7 +100,6 @@ class _KeySettings:
     """What the song's SysEx and NRPNs set for single keys, at whatever time."""
 
     def __init__(self, song: Song) -> None:
-        self._song = song.snapshot()
         shape = len(ports(song).numbers), SLOTS, 128
         self._edited: Mask = np.zeros(shape, dtype=bool)
         """By synth, channel and key: whether a drum there has a set-up of its own."""
@@ -106,7 +107,7 @@ class _KeySettings:
         self._ranges = np.tile([0, 127], (*shape[:2], 1))
         self.any = False
         if len(song.records.controller_rows(cc.NRPN_MSB)):
-            self._read_nrpns()
+            self._read_nrpns(song)
         rows = song.records.rows_of(Kind.SYSEX)
         synths = ports(song).synth_of(rows).tolist()
         sent = [*zip(synths, map(song.records.data, rows.tolist()), strict=True)]
@@ -115,15 +116,15 @@ class _KeySettings:
             if resets_for([message := b"\xf0" + data]) and not is_reset(message):
                 self._read_sysex(synth, data)
 
-    def left_behind(self, on: Ints, keys: Ints) -> list[Omission]:
+    def left_behind(self, song: Song, on: Ints, keys: Ints) -> list[Omission]:
         if not self.any:
             return []
-        state, old = part_state(self._song, on), self._song.records.p1[on]
+        state, old = part_state(song, on), song.records.p1[on]
         part = np.divmod(state.part, SLOTS)
         edited = state.is_drum & self._edited[(*part, old)]
         if edited.any():
             # While other notes stay on the key, the set-up is theirs.
-            edited &= ~np.isin(state.part * 128 + old, self._keys_of_others(on))
+            edited &= ~np.isin(state.part * 128 + old, _keys_of_others(song, on))
         retuned = ~state.is_drum & (self._cents[(*part, old)] != self._cents[(*part, keys)])
         low, high = self._ranges[part].T
         silenced = (low <= old) & (old <= high) & ((keys < low) | (keys > high))
@@ -133,14 +134,8 @@ class _KeySettings:
             omission(on[silenced], "note", "Left {} outside the part's key range."),
         ]
 
-    def _keys_of_others(self, on: Ints) -> Ints:
-        song = self._song
-        others = song.notes.on_row[~mask_of(on, len(song))[song.notes.on_row]]
-        keys: Ints = part_state(song, others).part * 128 + song.records.p1[others].clip(0, 127)
-        return keys
-
-    def _read_nrpns(self) -> None:
-        entries = part_state(self._song, self._song.records.controller_rows(cc.DATA_MSB))
+    def _read_nrpns(self, song: Song) -> None:
+        entries = part_state(song, song.records.controller_rows(cc.DATA_MSB))
         own = np.isin(entries.parameter >> 7, cc.DRUM_NRPN_MSBS)
         self._edited[(*np.divmod(entries.part[own], SLOTS), entries.parameter[own] & 127)] = True
         self.any |= bool(own.any())
@@ -167,3 +162,9 @@ class _KeySettings:
             else:
                 continue
             self.any = True
+
+
+def _keys_of_others(song: Song, on: Ints) -> Ints:
+    others = song.notes.on_row[~mask_of(on, len(song))[song.notes.on_row]]
+    keys: Ints = part_state(song, others).part * 128 + song.records.p1[others].clip(0, 127)
+    return keys

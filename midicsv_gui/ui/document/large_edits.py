@@ -14,6 +14,9 @@ from midicsv_gui.song.song import Song
 from midicsv_gui.ui.widgets.tasks import run_task
 
 MANY_ROWS = 20_000
+LARGE_SONG = 200_000
+_FEW_ROWS = 24
+"""An edit of more rows may have all notes paired anew, which takes a while in a large song."""
 HUGE_SONG = 2_000_000
 """Copying more rows, as making room for a single one does, is too slow for the window."""
 
@@ -30,7 +33,8 @@ def prepare(
 ) -> Prepared | None:
     """None if the edit is quick. Raises Cancelled, and then the song is as it was."""
     copies = sum(isinstance(step, Insert | Remove | Move) for step in edit.steps)
-    if edit.row_count <= MANY_ROWS and copies * len(song) <= HUGE_SONG:
+    few = MANY_ROWS if len(song) <= LARGE_SONG else _FEW_ROWS
+    if edit.row_count <= few and copies * len(song) <= HUGE_SONG:
         return None
     twin = song.snapshot()
 

@@ -10,9 +10,8 @@ from PySide6.QtWidgets import QWidget
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.ui.document.document import Document
+from midicsv_gui.ui.document.large_edits import LARGE_SONG
 from midicsv_gui.ui.widgets.tasks import in_background
-
-LARGE_SONG = 200_000
 
 
 class PanelRefresh(QTimer):

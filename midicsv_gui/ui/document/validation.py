@@ -13,7 +13,7 @@ from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.song.song import Song
-from midicsv_gui.ui.document.large_edits import HUGE_SONG
+from midicsv_gui.ui.document.large_edits import HUGE_SONG, LARGE_SONG
 from midicsv_gui.ui.settings.numbering import FIRST_NUMBER, MIDDLE_C, numbering
 from midicsv_gui.ui.settings.setting import list_setting
 from midicsv_gui.ui.widgets.after_painting import AfterPainting
@@ -141,8 +141,8 @@ class Validation(QObject):
         elif before is not None:
             running = self._start(song, partial(_find, song, before, change))
             meanwhile()
-            hopeless = is_large(change) or len(song) > HUGE_SONG
-            wait([running], 0 if hopeless else _PATIENCE_SECONDS)
+            most_rows = HUGE_SONG if is_small_edit_of_large_song(change) else LARGE_SONG
+            wait([running], 0 if is_large(change) or len(song) > most_rows else _PATIENCE_SECONDS)
             self._collect()
         if self.pending:
             self._timer.start(_POLL_MS)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from midicsv_gui.ui.settings.setting import Setting
+from midicsv_gui.ui.widgets.tasks import ProgressDialog
 
 Shortcut: TypeAlias = str | QKeySequence.StandardKey
 
@@ -117,6 +118,9 @@ class Keymap(QObject):
 
     def follow_focus(self) -> None:
         """Withdraw the keys that do not apply where the focus is, and give back those that do."""
+        if isinstance(QApplication.activeWindow(), ProgressDialog):
+            # It blocks the menus by being modal, and the window has no time to spare.
+            return
         in_dialog = isinstance(QApplication.activeWindow(), QDialog)
         around = _with_ancestors(QApplication.focusWidget())
         views = {binding.view for binding in self._bindings.values()}

@@ -15,7 +15,7 @@ from midicsv_gui.ui.widgets.text import plain_label
 
 T = TypeVar("T")
 
-QUICK_SECONDS = 0.1
+QUICK_SECONDS = 0.08
 """Work that ends within this time shows no dialog. Any other shows one within 200 ms."""
 _LEAST_SECONDS = 0.03
 

@@ -122,6 +122,8 @@ class Plot:
 
     @property
     def title(self) -> str:
+        if self.of_notes:
+            return self.quantity.name
         return self.quantity.title(self.workspace.part, self.workspace.names, numbering())
 
     def text(self, value: float, tick: int | None = None) -> str:

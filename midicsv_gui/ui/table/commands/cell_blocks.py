@@ -96,7 +96,10 @@ def headed_columns(line: Sequence[str], kind: int) -> list[Column] | None:
 
 def split(text: str, progress: Progress) -> tuple[list[Line], int]:
     """The lines, and how many cells the longest has."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n") + "\n"
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if not text.endswith("\n"):
+        text += "\n"
     if _NUMBERS_WITH_COMMAS.fullmatch(text):
         text = re.sub(", +", "\t", text)
     block: list[Line] = []

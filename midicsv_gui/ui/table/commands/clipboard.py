@@ -99,7 +99,7 @@ def paste(table: Table, replacing: bool = False) -> None:
     """Records are inserted where the user last pointed; anything else is written over cells."""
     data = QGuiApplication.clipboard().mimeData()
     text = data.text() if data else ""
-    if not text.strip():
+    if not text or text.isspace():
         table.report("The clipboard holds no text.")
         return
     shape = data.data(_SHAPE).data()

@@ -37,6 +37,7 @@ class CellEditor(QLineEdit):
         self.completion.setMaxVisibleItems(10)
         self.completion.highlighted.connect(self.setText)
         self.completion.activated.connect(self.setText)
+        self._list: QAbstractItemView | None = None
         self.textEdited.connect(self._complete)
 
     def event(self, event: QEvent) -> bool:
@@ -64,14 +65,15 @@ class CellEditor(QLineEdit):
         if event.reason() not in passing:
             self.left.emit()
 
-    def _popup(self) -> QAbstractItemView:
-        popup = self.completion.popup()
-        assert popup is not None
-        return popup
+    def _hide_list(self) -> bool:
+        """Returns whether the list of names was open. It is made only when first needed."""
+        if self._list is None or not self._list.isVisible():
+            return False
+        self._list.hide()
+        return True
 
     def _finish(self, event: QKeyEvent) -> None:
-        completing = self._popup().isVisible()
-        self._popup().hide()
+        completing = self._hide_list()
         if event.key() == Key.Key_Escape:
             if not completing:
                 self.cancelled.emit()
@@ -89,5 +91,6 @@ class CellEditor(QLineEdit):
             rect = self.rect()
             rect.setWidth(max(rect.width(), self.fontMetrics().averageCharWidth() * 32))
             self.completion.complete(rect)
+            self._list = self.completion.popup()
         else:
-            self._popup().hide()
+            self._hide_list()

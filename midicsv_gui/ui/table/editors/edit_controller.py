@@ -59,7 +59,6 @@ class EditController(QObject):
     """With the row that was written, once the current cell has moved on from it."""
 
     def __init__(self, table: Table, view: TableView) -> None:
-
         super().__init__(view)
         self._table = table
         self._view = view
@@ -111,16 +110,17 @@ class EditController(QObject):
         if self.editor is not None:
             text = self.editor.text()
             self._close()
-            self._write(text, everywhere=False)
+            self._write(text, self._targets(everywhere=False))
 
     def _submit(self, move: Move | None, entered: bool) -> None:
         if self.editor is None:
             return
         # Set aside, so that a progress dialog taking the focus does not commit it again.
         editor, self.editor = self.editor, None
-        spread = move is None or len(self._targets(False)[0].rows) > 1
+        found = self._targets(everywhere=move is None)
+        spread = move is None or len(found[0].rows) > 1
         row_before = self._view.currentIndex().row()
-        written = self._write(editor.text(), everywhere=move is None)
+        written = self._write(editor.text(), found)
         self.editor = editor
         if not written:
             editor.setFocus()
@@ -135,10 +135,9 @@ class EditController(QObject):
             (self._view.enter if entered else self._view.step)(move)
             self.left.emit(self._row)
 
-    def _write(self, text: str, everywhere: bool) -> bool:
+    def _write(self, text: str, found: list[Target]) -> bool:
         from midicsv_gui.ui.table.commands import filling
 
-        found = self._targets(everywhere)
         if text == self._untouched and len(found) == len(found[0].rows) == 1:
             return True
         try:
