@@ -72,15 +72,21 @@ print(sorted(late)[len(late) * 99 // 100])
 """
 
 
-def play_and_report(what, bench, peer, meanwhile):
-    """Also beside a process that only sleeps, which shows how late the machine itself wakes."""
+def play_beside_sleeper(what, bench, meanwhile):
+    """A process that only sleeps shows how late the machine itself wakes."""
     command = [sys.executable, "-c", _SLEEPER]
     sleeper = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     ours = bench.play(meanwhile)
-    floor = float(sleeper.communicate()[0])
+    report(
+        what, np.percentile(ours, 99), float(sleeper.communicate()[0]), "bare sleep loop", "1 ms"
+    )
+    return ours
+
+
+def play_and_report(what, bench, peer, meanwhile):
+    ours = play_beside_sleeper(what, bench, meanwhile)
     theirs = peer.play(meanwhile)
-    report(what, np.percentile(ours, 99), np.percentile(theirs, 99), MIDO, "1 ms")
-    report("The same", np.percentile(ours, 99), floor, "bare sleep loop")
+    report("The same", np.percentile(ours, 99), np.percentile(theirs, 99), MIDO)
     return ours, theirs
 
 
@@ -196,8 +202,7 @@ def edits(bench):
     bench.document.undo_stack.setIndex(0)
     wait(2)
     for what, meanwhile in (("untouched", lambda: wait(SECONDS)), ("edited", keep_editing)):
-        late = np.percentile(bench.play(meanwhile), 99)
-        report(f"Lateness, p99, a million records {what}", late, goal="1 ms")
+        play_beside_sleeper(f"Lateness, p99, a million records {what}", bench, meanwhile)
 
 
 def main():

@@ -111,6 +111,8 @@ class Bench:
     def open(self, song, path=None):
         self.document = Document(song, path)
         self.page = self.window.add_document(self.document)
+        # Off screen, nothing gives the window its keys back after a progress dialog.
+        self.window.activateWindow()
         wait(2)
 
     def space(self):
