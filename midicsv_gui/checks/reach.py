@@ -9,7 +9,7 @@ import numpy as np
 from midicsv_gui.song.arrays import Ints, as_rows, distinct
 from midicsv_gui.song.edit import Change
 from midicsv_gui.song.kinds import Kind, is_kind
-from midicsv_gui.song.notes.pairing import touched_keys
+from midicsv_gui.song.notes.pairing import needs_ports, touched_keys
 from midicsv_gui.song.records import Col
 
 Reach: TypeAlias = Callable[[Change], Ints | None]
@@ -39,7 +39,7 @@ def same_key(change: Change) -> Ints | None:
     if _only_loudness(change):
         return _NOTHING
     tracks, pitches = touched_keys(change)
-    if max(len(tracks), len(pitches)) > _FEW_KEYS:
+    if max(len(tracks), len(pitches)) > _FEW_KEYS or needs_ports(change):
         return None
     # A row that is no longer a note has findings to lose.
     return distinct(np.r_[change.after.rows_on_keys(tracks, pitches), change.new_rows])

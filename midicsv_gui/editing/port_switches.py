@@ -10,13 +10,6 @@ from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 
 
-def switches_ports(song: Song) -> bool:
-    """Whether any track may play to more than one port."""
-    records = song.records.take(song.records.rows_of(Kind.MIDI_PORT))
-    several = (records.time > 0).any() or not group_starts(records.track).all()
-    return bool(several and records.p0.any())
-
-
 def sending_to(song: Song, rows: Ints, wanted: Ints) -> Edit:
     """Switch to the wanted port and back around each of the rows that is on another."""
     order = np.argsort(rows)

@@ -1,16 +1,26 @@
+import random
+
 import pytest
 
+from midicsv_gui.checks.checking import check, find_again, find_all
+from midicsv_gui.checks.report import Report
+from midicsv_gui.editing.notes.note_draft import NoteDraft
+from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.tracks import merge_tracks
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.playback.timeline.routing import Routing
+from midicsv_gui.playback.timeline.timeline import Timeline
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
-from midicsv_gui.song.records import MISSING, Record, Records
+from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.records import MISSING, Col, Record, Records
+from midicsv_gui.song.song import Song
 from midicsv_gui.transforms.channels.layout import change_format, split_by_channel
 from tests.support.performances import played, restless, strikes
 from tests.support.seeds import seeds
 from tests.support.songs import melody, song_of
 from tests.support.synth import ModelSynth
-from tests.support.transforming import events, left_out, run, track
+from tests.support.transforming import events, left_out, note, run, track
 
 TEMPO = [(0, Kind.TEMPO, 400_000)]
 LEAD, BASS = melody(60, 62), melody(36, channel=1, length=700)
@@ -41,6 +51,55 @@ def test_merged_tracks_keep_each_note_on_its_port(seed):
     outcome = run(change_format, song, to=0)
     assert strikes(song) == strikes(merged) == heard
     assert not [text for text in left_out(outcome) if "another" in text]
+
+
+def unison_on_two_ports(seed):
+    """Two tracks that play the same few keys of one channel, each note with its aftertouch."""
+    rng = random.Random(seed)
+
+    def line(port):
+        ticks = sorted(rng.sample(range(0, 4000, 40), 36))
+        notes = [(*ticks[at : at + 3], rng.choice([60, 61])) for at in range(0, 36, 3)]
+        played = (
+            [*note(start, end, pitch), (middle, Kind.POLY_AFTERTOUCH, 0, pitch, 9)]
+            for start, middle, end, pitch in notes
+        )
+        return track((0, Kind.MIDI_PORT, port), *played)
+
+    return song_of(line(0), line(1))
+
+
+def sent_to_each_port(song):
+    timeline = Timeline(song, Routing("first", port_outputs={1: "second"}))
+    return sorted(zip(timeline.ticks.tolist(), timeline.events(slice(None)), strict=True))
+
+
+@pytest.mark.parametrize("seed", seeds(6))
+def test_notes_on_one_key_of_two_ports_stay_apart_in_one_track(seed):
+    apart = unison_on_two_ports(seed)
+    merged = apart.after(change_format.plan(apart, to=0).edit)
+    assert sent_to_each_port(merged) == sent_to_each_port(apart)
+    assert not len(check(merged))
+    for song in (apart, merged):
+        on = song.notes.on_row[ports(song).port_of(song.notes.on_row) == 1]
+        draft = NoteDraft(song)
+        later = {Col.P1: 70, Col.TIME: song.records.time[on] + 100}
+        draft.change_notes(Picked.starting_at(song, on), later)
+        song.apply(draft.outcome().edit)
+    assert sent_to_each_port(merged) == sent_to_each_port(apart)
+
+
+@pytest.mark.parametrize("seed", seeds(3))
+def test_notes_are_paired_anew_when_a_port_changes(seed):
+    rng, song = random.Random(seed), unison_on_two_ports(seed)
+    run(change_format, song, to=0)
+    found = find_all(song)
+    for _ in range(30):
+        row = rng.choice(song.records.rows_of(Kind.MIDI_PORT))
+        change = song.apply(Edit.set_cells(row, {Col.P0: 1 - song.records.p0[row]}))
+        fresh, found = Song(song.records), find_again(song, found, change)
+        assert song.partner.tolist() == fresh.partner.tolist()
+        assert list(Report(song, found)) == list(check(fresh))
 
 
 def test_merging_tracks_of_different_ports_warns_of_other_players():

@@ -15,13 +15,13 @@ from midicsv_gui.editing.notes.note_placing import Placement
 from midicsv_gui.editing.notes.note_sound import SoundKeeper, sound_setters
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.editing.outcome import Omission, Outcome
-from midicsv_gui.editing.port_switches import sending_to, switches_ports
+from midicsv_gui.editing.port_switches import sending_to
 from midicsv_gui.song.arrays import Ints, IntsLike, as_rows, distinct, is_among, mask_of
 from midicsv_gui.song.draft import Draft, Slot
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Family, Kind, in_family
 from midicsv_gui.song.notes.pairing import is_note, is_note_off, is_note_on
-from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.parts.ports import ports, switches_ports
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 
@@ -120,7 +120,7 @@ class NoteDraft(Draft):
         if self._sets(Col.P0, Col.P1) and is_note(song.records.take(self._touched())).any():
             ordered = with_offs_first(song, edit)
             copies, edit = Edit(ordered.steps[len(edit.steps) :]).follow(copies), ordered
-        if switches_ports(song):
+        if switches_ports(song.records):
             switching = self._ports_kept(edit, sources, copies)
             copies, edit = switching.follow(copies), edit + switching
         channels = np.concatenate(self._channels)
@@ -142,10 +142,9 @@ class NoteDraft(Draft):
         return Outcome(self._cells.named(label))
 
     def _ports_kept(self, edit: Edit, sources: Ints, copies: Ints) -> Edit:
-        """Both ends of a note that stays in its track go to the ports that they did."""
+        """The records of a note that stays in its track go to the ports that they did."""
         song, after = self._song, self._song.after(edit)
         old = distinct(np.concatenate(self._carried))
-        old = old[is_note(song.records)[old]]
         ends = song.partner[sources], after.partner[copies]
         old, new = np.r_[old, sources, ends[0]], np.r_[edit.follow(old), copies, ends[1]]
         kept = (old >= 0) & (new >= 0) & (song.records.track[old] == after.records.track[new])

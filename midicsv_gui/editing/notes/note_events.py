@@ -11,11 +11,12 @@ from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.midi import controllers as cc
 from midicsv_gui.midi.messages import BEND_CENTRE
 from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct, is_among
-from midicsv_gui.song.grouping import group_ends, grouped
+from midicsv_gui.song.grouping import distinct_rows, group_ends, grouped
 from midicsv_gui.song.kinds import LAST_TICK, Kind, is_kind
 from midicsv_gui.song.notes.pairing import is_note
 from midicsv_gui.song.parts.history import Entries, History, moments
 from midicsv_gui.song.parts.part_state import part_state
+from midicsv_gui.song.parts.ports import track_and_port
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 
@@ -67,7 +68,7 @@ def next_notes(song: Song, rows: Ints) -> tuple[Ints, Ints]:
 
 
 def aftertouch_of(song: Song, picked: Picked) -> Owned:
-    """Key aftertouch belongs to the note that is sounding on its track, channel and key."""
+    """Key aftertouch belongs to the note that is sounding on its track, port, channel and key."""
     records = song.records
     rows = records.rows_of(Kind.POLY_AFTERTOUCH)
     if not (len(rows) and picked.size and len(song.notes)):
@@ -75,8 +76,9 @@ def aftertouch_of(song: Song, picked: Picked) -> Owned:
     notes, pitches = song.notes, records.p1[picked.on]
     rows = rows[is_among(records.p1[rows], pitches)]
     near = np.flatnonzero(is_among(notes.pitch, records.p1[rows]))
-    strikes = Entries(*_keys_and_moments(records, notes.on_row[near]), near)
-    owners = History(strikes).last(*_keys_and_moments(records, rows))[1]
+    keys, when = _keys_and_moments(records, np.r_[notes.on_row[near], rows])
+    strikes = History(Entries(keys[: len(near)], when[: len(near)], near))
+    owners = strikes.last(keys[len(near) :], when[len(near) :])[1]
     sounding = (owners >= 0) & (records.time[rows] <= notes.end[owners])
     return _among(picked, rows[sounding], notes.on_row[owners[sounding]])
 
@@ -179,8 +181,7 @@ def _distances_from_rest(events: Records, parts: Ints) -> tuple[Ints, Ints]:
 
 
 def _keys_and_moments(records: Records, rows: Ints) -> tuple[Ints, Ints]:
-    track, channel, pitch = records.track[rows], records.p0[rows], records.p1[rows]
-    keys = (track & 0xFFFF) << 15 | (channel & 31) << 10 | pitch & 1023
+    keys = distinct_rows([track_and_port(records, rows), records.p0[rows], records.p1[rows]])[1]
     return keys, moments(records.time[rows], rows)
 
 

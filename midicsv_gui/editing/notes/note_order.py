@@ -10,6 +10,7 @@ from midicsv_gui.song.edit_steps import Insert, Move, SetCells
 from midicsv_gui.song.grouping import grouped
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.notes.pairing import is_note, is_note_on
+from midicsv_gui.song.parts.ports import track_and_port
 from midicsv_gui.song.song import Song
 
 _FEW_ROWS = 64
@@ -33,7 +34,7 @@ def with_offs_first(song: Song, edit: Edit) -> Edit:
     if not len(rows):
         return edit
     events = records.take(rows)
-    order, firsts = grouped([events.track, events.p0, events.p1, events.time], [])
+    order, firsts = grouped([track_and_port(records, rows), events.p0, events.p1, events.time], [])
     rows, struck, group = rows[order], is_note_on(events)[order], np.cumsum(firsts) - 1
     first_on = np.full(len(rows), len(records))
     np.minimum.at(first_on, group[struck], rows[struck])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from midicsv_gui.editing.port_switches import sending_to, switches_ports
+from midicsv_gui.editing.port_switches import sending_to
 from midicsv_gui.editing.ranges.pieces import END, Placed, Source
 from midicsv_gui.editing.ranges.standing import standing
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows
@@ -14,7 +14,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.grouping import sorted_order
 from midicsv_gui.song.notes.pairing import is_note, is_note_off, is_note_on
 from midicsv_gui.song.parts.history import Entries, History
-from midicsv_gui.song.parts.ports import ports
+from midicsv_gui.song.parts.ports import ports, switches_ports
 from midicsv_gui.song.records import Col, Record, Records
 
 
@@ -121,7 +121,7 @@ class Layout:
             + (Edit() if in_order else Edit.reorder((np.cumsum(kept) - 1)[staying]))
             + Edit.insert(np.flatnonzero(is_new), inserted)
         )
-        if any(map(switches_ports, self._sources)):
+        if any(switches_ports(song.records) for song in self._sources):
             # The end of a note that reaches into another piece may find its track on another port.
             after, places = self._song.after(edit), np.argsort(order)
             hanging = np.concatenate(self._hanging)

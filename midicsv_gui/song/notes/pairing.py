@@ -1,6 +1,6 @@
 """Which note-off ends which note-on.
 
-Notes pair within one track, channel and pitch, in time order, first on with first off. An off
+Notes pair within one track, port, channel and pitch, in time order, first on with first off. An off
 with nothing sounding and an on that no later off is left for stay single, so that one missing
 record does not shift the pairing of every note after it.
 """
@@ -14,6 +14,7 @@ import numpy as np
 from midicsv_gui.song.arrays import Ints, Mask, distinct, group_starts, mask_of
 from midicsv_gui.song.grouping import group_ends, grouped
 from midicsv_gui.song.kinds import Kind, is_kind
+from midicsv_gui.song.parts.ports import switches_ports, track_and_port
 from midicsv_gui.song.records import MISSING, Col, Records
 
 if TYPE_CHECKING:
@@ -40,7 +41,11 @@ def is_note_off(records: Records) -> Mask:
 def pair_notes(records: Records) -> Ints:
     """For each row, the row of its note's other end, or -1."""
     partner = np.full(len(records), -1, dtype=np.int32)
-    _pair_rows(records, np.flatnonzero(is_note(records) & (records.time != MISSING)), partner)
+    rows = np.flatnonzero(is_note(records) & (records.time != MISSING))
+    _pair_rows(records, rows, partner)
+    if switches_ports(records):
+        # A note during which its track changes port still has an end.
+        _pair_rows(records, rows[partner[rows] < 0], partner, by_port=False)
     return partner
 
 
@@ -53,7 +58,7 @@ def repair_notes(partner: Ints, change: Change) -> Ints:
         rows = change.new_rows
         if np.array_equal(change.before.p2[rows] == 0, change.after.p2[rows] == 0):
             return partner
-    if not change.is_small:
+    if not change.is_small or needs_ports(change):
         return pair_notes(change.after)
     tracks, pitches = touched_keys(change)
     if len(pitches) > 24 or len(tracks) > 24:
@@ -66,6 +71,11 @@ def repair_notes(partner: Ints, change: Change) -> Ints:
     partner = _renumbered(partner, change)
     partner[rows] = mended
     return partner
+
+
+def needs_ports(change: Change) -> bool:
+    """Whether the notes of a key cannot be paired without the song's MIDI_port records."""
+    return switches_ports(change.before) or switches_ports(change.after)
 
 
 def touched_keys(change: Change) -> tuple[Ints, Ints]:
@@ -82,10 +92,10 @@ def _renumbered(partner: Ints, change: Change) -> Ints:
     return change.edit.follow(change.edit.carry(partner, -1)).astype(np.int32, copy=False)
 
 
-def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
+def _pair_rows(records: Records, rows: Ints, partner: Ints, by_port: bool = True) -> None:
     if not len(rows):
         return
-    rows, starts = grouped_by_key(records, rows)
+    rows, starts = grouped_by_key(records, rows, by_port)
     on = is_note_on(records)[rows]
     if len(on) % 2 or not on[::2].all() or on[1::2].any() or starts[1::2].any():
         paired = ~_single(on, starts)
@@ -97,9 +107,10 @@ def _pair_rows(records: Records, rows: Ints, partner: Ints) -> None:
     partner[offs] = ons
 
 
-def grouped_by_key(records: Records, rows: Ints) -> tuple[Ints, Mask]:
-    """The rows by channel, pitch, track and time; and where each key's group begins."""
-    track, channel, pitch = records.track[rows], records.p0[rows], records.p1[rows]
+def grouped_by_key(records: Records, rows: Ints, by_port: bool = True) -> tuple[Ints, Mask]:
+    """The rows by channel, pitch, track, port and time; and where each key's group begins."""
+    track = track_and_port(records, rows) if by_port else records.track[rows]
+    channel, pitch = records.p0[rows], records.p1[rows]
     time, new_track = records.time[rows], group_starts(track)
     firsts = np.flatnonzero(new_track)
     tracks_rise = len(firsts) <= _FEW_TRACKS and (track[firsts[1:]] > track[firsts[:-1]]).all()

@@ -1,17 +1,21 @@
 """Which port each record is played on, and so which records reach the same synth."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from itertools import product
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from midicsv_gui.midi.messages import SYSEX
-from midicsv_gui.song.arrays import Ints, IntsLike, Mask
+from midicsv_gui.song.arrays import Ints, IntsLike, Mask, group_starts
 from midicsv_gui.song.grouping import groups
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Records
-from midicsv_gui.song.song import Song
+
+if TYPE_CHECKING:
+    from midicsv_gui.song.song import Song
 
 PartSet: TypeAlias = frozenset[tuple[int, int]]
 """Parts, each as its port and channel."""
@@ -83,6 +87,23 @@ class Ports:
 
 def ports(song: Song) -> Ports:
     return song.lasting("ports", lambda: Ports(song.records, song.format == 2))
+
+
+def switches_ports(records: Records) -> bool:
+    """Whether any track may play to more than one port."""
+    rows = records.rows_of(Kind.MIDI_PORT)
+    if not records.p0[rows].any():
+        return False
+    return bool((records.time[rows] > 0).any() or not group_starts(records.track[rows]).all())
+
+
+def track_and_port(records: Records, rows: Ints) -> Ints:
+    """A number that rises with the track, and differs by port where a track has several."""
+    if not switches_ports(records):
+        return records.track[rows]
+    port = Ports(records, separate_tracks=False).port_of(rows)
+    both: Ints = records.track[rows].astype(np.int64) << 8 | port
+    return both
 
 
 def sysex_sent(song: Song) -> list[tuple[int, int, bytes]]:
