@@ -75,7 +75,7 @@ def test_a_definition_is_found_by_searching_and_is_remembered(
     qtbot.keyClick(dialog.search, Qt.Key.Key_Down)
     until(lambda: dialog.about.text().startswith("7 patches, 2 lists of drum keys"))
     qtbot.keyClick(dialog.search, Qt.Key.Key_Return)
-    until(lambda: instruments(song) == ["Ember Pad", "Garage"])
+    until(lambda: instruments(song) == ["Ember Pad", "Garage (drums)"])
 
     OUTPUT.set("Rack")
     for setting in Setting.declared:
@@ -83,7 +83,7 @@ def test_a_definition_is_found_by_searching_and_is_remembered(
     window = start_editor()
     connect(window)
     window.add_document(Document(song := band()))
-    until(lambda: instruments(song) == ["Ember Pad", "Garage"])
+    until(lambda: instruments(song) == ["Ember Pad", "Garage (drums)"])
 
 
 def test_importing_copies_a_good_file_and_names_the_line_of_a_bad_one(dialog, tmp_path):
@@ -129,7 +129,7 @@ def test_the_names_show_in_the_table_the_tracks_and_the_roll(window, open_song, 
     workspace.lanes.set(["cc70", "program"])
     connect(window, "Rack").choose({"Rack": acme})
     lines = window.feature(TracksFeature).panel.model
-    until(lambda: [line.title for line in lines.lines] == ["Ember Pad", "Garage"])
+    until(lambda: [line.title for line in lines.lines] == ["Ember Pad", "Garage (drums)"])
     assert page.table.model.index(4, Column.MEANING).data() == "Ember Pad, bank 81:2"
     assert find(document.song, Query("oil dr"), no_progress).rows.tolist() == [11, 12]
     plots = {lane.plot.title: lane.plot for lane in page.findChildren(Lane)}
