@@ -75,7 +75,7 @@ def test_a_definition_is_found_by_searching_and_is_remembered(
     qtbot.keyClick(dialog.search, Qt.Key.Key_Down)
     until(lambda: dialog.about.text().startswith("7 patches, 2 lists of drum keys"))
     qtbot.keyClick(dialog.search, Qt.Key.Key_Return)
-    until(lambda: instruments(song) == ["Ember Pad", "Garage (drums)"])
+    until(lambda: instruments(song) == ["Ember Pad", "Garage"])
 
     OUTPUT.set("Rack")
     for setting in Setting.declared:
