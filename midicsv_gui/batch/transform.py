@@ -17,7 +17,6 @@ from midicsv_gui.formats.files import (
     save_warnings,
 )
 from midicsv_gui.song.arrays import Mask
-from midicsv_gui.song.expressions import ExpressionError, doubt_about, select
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.summary import counts_by_type
 from midicsv_gui.transforms.catalogue import TRANSFORMS
@@ -33,17 +32,24 @@ class Condition(NamedTuple):
 
     def verify(self) -> None:
         """Raise now what would otherwise fail every file."""
-        self.rows(blank_song())
+        if self.text:
+            self.rows(blank_song())
 
     @property
     def warning(self) -> str:
         """A sentence on what is valid but can hardly be meant; else empty."""
+        if not self.text:
+            return ""
+        from midicsv_gui.song.expressions import doubt_about
+
         doubt = doubt_about(self.text)
         return f"In the condition: {doubt}" if doubt else ""
 
     def rows(self, song: Song) -> Mask | None:
         if not self.text:
             return None
+        from midicsv_gui.song.expressions import ExpressionError, select
+
         try:
             return select(song, self.text, self.first_number, self.middle_c)
         except ExpressionError as error:

@@ -8,7 +8,7 @@ from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Record, Records
 from midicsv_gui.song.song import Song
-from midicsv_gui.song.tracks import TrackSpan
+from midicsv_gui.song.tracks import TrackSpan, first_row
 from midicsv_gui.words import counted, single_line
 
 _TEXT_NOUNS = {
@@ -39,9 +39,7 @@ def add_text(song: Song, kind: Kind, span: TrackSpan, data: bytes) -> Edit:
 
 def set_label(song: Song, kind: Kind, span: TrackSpan, text: str) -> Edit:
     """Change the track's first text of that kind, add one, or remove it if `text` is empty."""
-    from midicsv_gui.song.facts import first_row
-
-    row = first_row(song, kind, span)
+    row = first_row(song.records, kind, span)
     if row is None:
         return add_text(song, kind, span, song.encode(text)) if text else Edit()
     old = song.records.data(row)

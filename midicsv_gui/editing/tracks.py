@@ -14,13 +14,12 @@ from midicsv_gui.midi.messages import CHANNELS, DRUM_CHANNEL
 from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.draft import Draft, Slot
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.facts import first_row
 from midicsv_gui.song.kinds import TRACK_FIELD, Kind, is_event, is_kind, is_message
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.song.parts.ports import ports
 from midicsv_gui.song.records import MISSING, Col, Record, Records
 from midicsv_gui.song.song import Song
-from midicsv_gui.song.tracks import TrackSpan
+from midicsv_gui.song.tracks import TrackSpan, first_row
 
 
 def add_track(song: Song, at: int, channel: int | None = None) -> Edit:
@@ -83,7 +82,7 @@ def merge_tracks(song: Song, tracks: Sequence[int]) -> Edit:
     for span in spans:
         _require_sound(records, span)
     target, *others = spans
-    names = [row for s in spans if (row := first_row(numbered, Kind.TITLE, s)) is not None]
+    names = [row for s in spans if (row := first_row(numbered.records, Kind.TITLE, s)) is not None]
     rows = _rows_of(numbered, tracks[1:])
     events = rows[is_event(records.kind[rows])]
     draft = Draft(numbered)

@@ -13,7 +13,7 @@ from midicsv_gui.song.song import Song
 from midicsv_gui.song.summary import duration_seconds
 from midicsv_gui.song.text.metadata import Entry, metadata
 from midicsv_gui.song.timing.tempo import MINUTE, format_seconds, in_time_order
-from midicsv_gui.song.tracks import TrackSpan
+from midicsv_gui.song.tracks import first_row
 from midicsv_gui.words import counted
 
 _STAGES = {"hole": "raw", "note": "debridged", "exp": "expressive"}
@@ -28,17 +28,14 @@ class Label(NamedTuple):
     """Set if the record is one of metadata."""
 
 
-def first_row(song: Song, kind: Kind, span: TrackSpan) -> int | None:
-    rows = song.records.take(span.events).rows_of(kind)
-    return span.start + 1 + int(rows[0]) if len(rows) else None
-
-
 def title(song: Song) -> Label:
     """`@TITLE` or, without it, the name of the first track."""
     for entry in metadata(song):
         if entry.key == "TITLE":
             return Label(entry.value, entry.row, entry)
-    return _label(song, first_row(song, Kind.TITLE, song.tracks[0]) if song.tracks else None)
+    return _label(
+        song, first_row(song.records, Kind.TITLE, song.tracks[0]) if song.tracks else None
+    )
 
 
 def copyright_notice(song: Song) -> Label:

@@ -46,3 +46,8 @@ def track_ends(records: Records, tracks: Ints) -> Ints:
         found = records.track[nearest] == tracks
         ends[found] = records.time[nearest[found]]
     return ends
+
+
+def first_row(records: Records, kind: Kind, span: TrackSpan) -> int | None:
+    rows = records.take(span.events).rows_of(kind)
+    return span.start + 1 + int(rows[0]) if len(rows) else None

@@ -12,12 +12,12 @@ from midicsv_gui.editing.retiming import usable
 from midicsv_gui.editing.tracks import append_tracks, empty_track
 from midicsv_gui.song.arrays import Ints, as_rows, distinct
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.facts import first_row
 from midicsv_gui.song.kinds import TEXT_KINDS, Kind, is_event, is_kind
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.song.records import Col, Record, Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.timing.tempo import ticks_per_quarter
+from midicsv_gui.song.tracks import first_row
 
 SMPTE_BPM = 120
 """The tempo at which a quarter note is the half second that it is taken for under SMPTE."""
@@ -128,5 +128,5 @@ def _identities(song: Song) -> list[tuple[str, set[tuple[int, int]]]]:
 
 
 def _empty_track(guest: Song, index: int) -> list[Record]:
-    row = first_row(guest, Kind.TITLE, guest.tracks[index])
+    row = first_row(guest.records, Kind.TITLE, guest.tracks[index])
     return empty_track(b"" if row is None else guest.records.data(row))

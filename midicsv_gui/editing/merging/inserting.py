@@ -15,11 +15,11 @@ from midicsv_gui.editing.setting_events import is_controller
 from midicsv_gui.midi import controllers as cc
 from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
-from midicsv_gui.song.facts import first_row
 from midicsv_gui.song.kinds import Kind, is_kind, is_message
 from midicsv_gui.song.parts.parts import parts
 from midicsv_gui.song.records import Record, Records
 from midicsv_gui.song.song import Song
+from midicsv_gui.song.tracks import first_row
 from midicsv_gui.words import counted
 
 
@@ -93,7 +93,7 @@ def _added_tracks(before: Song, after: Song) -> str:
 def _with_title_marker(song: Song) -> Song:
     """The song's name stands in its first track, unless that is one part among several."""
     first = song.tracks[0]
-    row = first_row(song, Kind.TITLE, first)
+    row = first_row(song.records, Kind.TITLE, first)
     if (
         row is None
         or (len(song.tracks) > 1 and parts(song)[0])

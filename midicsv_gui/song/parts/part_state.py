@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from midicsv_gui.midi import controllers as cc
-from midicsv_gui.midi.messages import DRUM_CHANNEL
+from midicsv_gui.midi.messages import CHANNELS, DRUM_CHANNEL
 from midicsv_gui.midi.modes import Mode, PartParameter, bank_is_drums, default_bank
-from midicsv_gui.song.arrays import Floats, Ints, IntsLike, Mask, as_rows
+from midicsv_gui.song.arrays import Floats, Ints, IntsLike, Mask, as_rows, is_among
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.notes.pairing import is_note_off
 from midicsv_gui.song.parts.history import LAST_ROW, UNSET, Entries, History, moments
@@ -55,6 +55,9 @@ def is_drum(song: Song) -> Mask:
     """For every row, whether it is on a drum part. A note's end counts as its start does."""
 
     def find() -> Mask:
+        if len(ports(song).numbers) == 1 and not drums_change(song):
+            channels = np.flatnonzero(part_state_at(song, 0, CHANNELS, 0).is_drum)
+            return is_among(song.records.p0, channels)
         state = part_state(song, np.arange(len(song)))
         drums = state.is_drum
         if state.drums_change:
