@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt
 
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.finding import Severity
@@ -16,6 +16,8 @@ from tests.support.roll import pixels
 from tests.support.seeds import seeds
 from tests.support.songs import dense_song
 
+Key = Qt.Key
+
 
 @pytest.mark.parametrize("seed", seeds(2))
 def test_the_tables_texts_are_those_that_it_would_spell_afresh(open_song, seed):
@@ -26,6 +28,37 @@ def test_the_tables_texts_are_those_that_it_would_spell_afresh(open_song, seed):
         assert [model.line(row).texts for row in rows] == [shown_texts(song, row) for row in rows]
         col = rng.choice([Col.TIME, Col.P0, Col.P1, Col.P2])
         page.document.apply(Edit.set_cells(rng.choice(rows), {col: rng.choice([0, 9, 61, 700])}))
+
+
+@pytest.mark.parametrize("seed", seeds(2))
+def test_the_table_on_the_screen_is_what_it_would_paint_afresh(open_song, qtbot, qapp, seed):
+    rng, page = random.Random(seed), open_song(band(seed))
+    document, view = page.document, page.table.view
+    keys = [Key.Key_Up, Key.Key_Down, Key.Key_Down, Key.Key_Left, Key.Key_Right, Key.Key_PageDown]
+
+    def near():
+        return min(view.cells.row + rng.randrange(3), len(document.song) - 1)
+
+    steps = [
+        *[lambda: qtbot.keyClick(view, rng.choice(keys))] * 3,
+        lambda: qtbot.keyClick(view, rng.choice(keys), Qt.KeyboardModifier.ShiftModifier),
+        lambda: document.apply(Edit.set_cells(near(), {Col.P2: rng.choice([0, 5, 300])})),
+        lambda: document.apply(Edit.remove(near())),
+        lambda: document.selection.set([near()]),
+        lambda: rng.choice([view, page.roll]).setFocus(),
+        lambda: view.verticalScrollBar().setValue(view.places_in_sight().start + 1),
+        document.undo_stack.undo,
+    ]
+    for _ in range(60):
+        for step in rng.choices(steps, k=rng.randint(1, 2)):
+            step()
+        qapp.processEvents()
+        qapp.processEvents()
+        window = view.window()
+        box = QRect(view.mapTo(window, QPoint()), view.size())
+        box.setLeft(box.left() + view.verticalHeader().width())
+        shown = view.screen().grabWindow(window.winId()).copy(box).toImage()
+        assert shown == window.grab(box).toImage().convertToFormat(shown.format())
 
 
 class PaintLog(QObject):

@@ -1,5 +1,6 @@
 """Painting the cells. One pass over the rows in sight is several times quicker than a delegate."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, Qt
@@ -76,6 +77,32 @@ class _Cell(NamedTuple):
     """What the number is, where the heading above it says something else."""
 
 
+@lru_cache(64)
+def _layout(
+    kind: int, places: tuple[tuple[Column, tuple[int, int]], ...], headings: tuple[str, ...]
+) -> list[_Cell]:
+    """The cells of a kind's rows. `places` are the items of the `Slots`."""
+
+    def own_label(column: Column) -> str:
+        own = heading(kind, column)
+        is_field = column in FIELDS and content(kind, column) is Content.NUMBER
+        return own if is_field and own != headings[column] else ""
+
+    span, slots = SPANS[kind], dict(places)
+    covered = {c: 1 << c for c in slots if c not in span} | {c: bits_of(span) for c in span[:1]}
+    return [
+        _Cell(
+            column,
+            bits,
+            *slot_of(slots, kind, column),
+            alignment(kind, column),
+            column in _DERIVED or kind == Kind.COMMENT,
+            own_label(column),
+        )
+        for column, bits in covered.items()
+    ]
+
+
 class GridPainter:
     def __init__(
         self, painter: QPainter, font: QFont, slots: Slots, height: int, headings: list[str]
@@ -128,26 +155,8 @@ class GridPainter:
 
     def _layout(self, kind: int) -> list[_Cell]:
         if kind not in self._layouts:
-            span = SPANS[kind]
-            covered = {c: 1 << c for c in self._slots if c not in span}
-            covered |= {c: bits_of(span) for c in span[:1]}
-            self._layouts[kind] = [
-                _Cell(
-                    column,
-                    bits,
-                    *slot_of(self._slots, kind, column),
-                    alignment(kind, column),
-                    column in _DERIVED or kind == Kind.COMMENT,
-                    self._own_label(kind, column),
-                )
-                for column, bits in covered.items()
-            ]
+            self._layouts[kind] = _layout(kind, (*self._slots.items(),), (*self._headings,))
         return self._layouts[kind]
-
-    def _own_label(self, kind: int, column: Column) -> str:
-        own = heading(kind, column)
-        is_field = column in FIELDS and content(kind, column) is Content.NUMBER
-        return own if is_field and own != self._headings[column] else ""
 
     def _label(self, top: int, cell: _Cell, number: str) -> None:
         """Paint as much of the field's name as the number leaves room for."""

@@ -66,6 +66,7 @@ class Headings(QHeaderView):
         self._remarks = False
         self._payloads_seen = 0
         self._longest = 0
+        self._shown: object = None
         self.setAccessibleName("Column headings")
         self.setSectionsClickable(True)
         self.setMinimumSectionSize(24)
@@ -74,6 +75,7 @@ class Headings(QHeaderView):
         COLUMN_WIDTHS.changed.connect(self.arrange)
         self.sectionDoubleClicked.connect(self._sort_further)
         model.listing.sortingChanged.connect(self.viewport().update)
+        cells.moved.connect(self._follow_cells)
         model.listing.changed.connect(self._look_for_remarks)
         model.listing.changed.connect(self._make_room_for_times)
         self._look_for_remarks()
@@ -125,6 +127,12 @@ class Headings(QHeaderView):
             self.sort(column, True, listing.sorting[0].kind)
         # The first click selected the whole column, which the next entry would overwrite.
         self._cells.pick(Spot(0 if listing.sorting else self._cells.spot.place, column))
+
+    def _follow_cells(self) -> None:
+        """Most moves stay in their column, and leave the headings as they are."""
+        shown, self._shown = self._shown, (self._cells.column, self._model.named_kind)
+        if shown != self._shown:
+            self.viewport().update()
 
     def _end(self) -> int:
         return min(max(self._model.document.song.end_tick, 99_999), 10**12)

@@ -1,8 +1,18 @@
 """The grid of cells: painting, moving about and selecting."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QAccessible,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QTableView, QWidget
 
 from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, home
@@ -11,6 +21,7 @@ from midicsv_gui.song.notes.pairing import is_note_off
 from midicsv_gui.ui.table.model.model import TableModel
 from midicsv_gui.ui.table.model.ranges import Ranges
 from midicsv_gui.ui.table.model.selection import CellSelection, Command, Spot
+from midicsv_gui.ui.table.view.changed_rows import ChangedRows
 from midicsv_gui.ui.table.view.fill_handle import FillHandle
 from midicsv_gui.ui.table.view.grid import ICON_SIZE, PADDING, GridPainter, Slots, slot_of
 from midicsv_gui.ui.table.view.headers import Gutter, Headings
@@ -46,6 +57,7 @@ class TableView(QTableView):
         self._tab_run: tuple[Column, Column] | None = None
         """The column in which a run of Tabs began, and the one that it has reached."""
         self.cells = CellSelection(model)
+        self._changed_rows = ChangedRows(self, model, self.cells)
         self.headings = Headings(model, self.cells, self)
         self.setAccessibleName("Records")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -68,7 +80,7 @@ class TableView(QTableView):
         self.setMouseTracking(True)
         self.headings.sectionHandleDoubleClicked.disconnect()
         self.headings.sectionHandleDoubleClicked.connect(self._fit_column)
-        self.headings.sectionResized.connect(self._repaint)
+        self.headings.sectionResized.connect(self._follow_columns)
         self.cells.moved.connect(self._choose_headings)
         self.cells.moved.connect(self._repaint)
         self.cells.sightRequested.connect(self.show_current)
@@ -157,6 +169,11 @@ class TableView(QTableView):
         self.editRequested.emit(event)
         return True
 
+    def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
+        """Qt would paint every row again, but it is needed to tell a screen reader."""
+        if QAccessible.isActive():
+            super().dataChanged(first, last, roles)
+
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         super().scrollContentsBy(dx, dy)
         self._choose_headings()
@@ -234,12 +251,13 @@ class TableView(QTableView):
         self._choose_headings()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        super().focusInEvent(event)
-        self._repaint()
+        """Qt's own handlers would also paint the headings and scroll bars, after every entry."""
+        editable = self._model.flags(self.currentIndex()) & Qt.ItemFlag.ItemIsEditable
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled, bool(editable))
+        self._changed_rows.repaint()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
-        super().focusOutEvent(event)
-        self._repaint()
+        self._changed_rows.repaint()
 
     def _height(self) -> int:
         return self.verticalHeader().defaultSectionSize()
@@ -276,8 +294,12 @@ class TableView(QTableView):
         return self.cells.spot.place
 
     def _repaint(self) -> None:
-        for widget in (self, self.headings, self.verticalHeader()):
-            widget.viewport().update()
+        self._changed_rows.repaint()
+        self.verticalHeader().viewport().update()
+        self.shifted.emit()
+
+    def _follow_columns(self) -> None:
+        self.viewport().update()
         self.shifted.emit()
 
     def _fit_column(self, section: int) -> None:
