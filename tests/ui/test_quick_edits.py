@@ -79,6 +79,7 @@ def test_the_roll_of_a_large_song_catches_up_with_a_cell_typed_in_the_table(open
     cells, canvas = page.table.view.viewport(), page.roll.canvas
     page.table.view.setFocus()
     qtbot.waitUntil(lambda: not page.document.validation.pending)
+    qtbot.wait(20)
     before, log = pixels(canvas), PaintLog(cells, canvas)
     page.document.apply(Edit.set_cells(page.document.song.notes.on_row[0], {Col.P2: 0}))
     qtbot.waitUntil(lambda: canvas in log.painted)

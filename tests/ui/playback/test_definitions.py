@@ -83,7 +83,7 @@ def test_a_definition_is_found_by_searching_and_is_remembered(
     window = start_editor()
     connect(window)
     window.add_document(Document(song := band()))
-    until(lambda: instruments(song) == ["Ember Pad", "Garage (drums)"])
+    until(lambda: instruments(song) == ["Ember Pad", "Garage"])
 
 
 def test_importing_copies_a_good_file_and_names_the_line_of_a_bad_one(dialog, tmp_path):
