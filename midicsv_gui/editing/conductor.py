@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from midicsv_gui.editing.cells.columns import Column
-from midicsv_gui.editing.cells.value_parsing import read_signature
 from midicsv_gui.editing.labels import set_text
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.editing.requirements import require_tempo
@@ -160,6 +159,8 @@ def remove_mark(song: Song, mark: Mark) -> Outcome:
 
 
 def _read_values(song: Song, kind: Kind, text: str) -> tuple[int, ...]:
+    from midicsv_gui.editing.cells.value_parsing import read_signature
+
     shown = f"“{text.strip()[:40]}”"
     if kind is Kind.TEMPO:
         require_tempo(song)

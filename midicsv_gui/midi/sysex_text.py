@@ -7,7 +7,6 @@ from itertools import accumulate, pairwise
 from midicsv_gui.midi.makers import maker_id, maker_name
 from midicsv_gui.midi.numbering import AS_IN_FILE, Numbering
 from midicsv_gui.midi.sysex_frames import END, checksum, memory_write
-from midicsv_gui.midi.sysex_table.catalogue import STANDARDS
 from midicsv_gui.midi.sysex_table.codec import EffectTypes, Setting, explained
 from midicsv_gui.words import counted
 
@@ -113,6 +112,8 @@ def _brief(settings: Sequence[Setting], numbering: Numbering) -> str:
 
 
 def _undecoded(data: bytes) -> str:
+    from midicsv_gui.midi.sysex_table.catalogue import STANDARDS
+
     start = data[:12].hex(" ").upper()
     if re.match("7E .. 06 02", start):
         return f"Identity reply from {_maker(data[4:])}"

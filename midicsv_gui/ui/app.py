@@ -1,6 +1,5 @@
 """The midicsv-gui command. Worker processes import this module too, so Qt is loaded only later."""
 
-import argparse
 import builtins
 import gc
 import os
@@ -8,25 +7,20 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from midicsv_gui.formats.disk.paths import expand_wildcards
 from midicsv_gui.startup import SWITCH_SECONDS, keep_freed_memory, load_numpy
 from midicsv_gui.version import __version__
 
+_PROGRAM = "midicsv-gui"
 _SCREEN_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(
-        prog="midicsv-gui",
-        description="Edit MIDI files as midicsv records, in a table beside a piano roll.",
-    )
-    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="a MIDI or CSV file")
-    parser.add_argument("--port", metavar="NAME", help="play to the output with NAME in its name")
-    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
-    args = parser.parse_intermixed_args(argv)
+    files, port = _parse(sys.argv[1:] if argv is None else argv)
     if sys.platform == "linux" and not any(map(os.environ.get, _SCREEN_VARIABLES)):
-        parser.exit(2, f"{parser.prog}: There is no screen to open on: DISPLAY is not set.\n")
+        _fail("There is no screen to open on: DISPLAY is not set.")
     # Starting makes many objects and no garbage; `run_editor` turns collection on again.
     gc.disable()
     keep_freed_memory()
@@ -38,8 +32,30 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ImportError as error:
         if not (error.path or "").endswith((".so", ".pyd")):
             raise
-        parser.exit(2, f"{parser.prog}: A system library is missing: {error}\n")
-    return run_editor(expand_wildcards(args.files), args.port)
+        _fail(f"A system library is missing: {error}")
+    return run_editor(expand_wildcards(files), port)
+
+
+def _parse(argv: Sequence[str]) -> tuple[list[Path], str | None]:
+    """The files and the port. Most starts have no option, and are spared loading the parser."""
+    if not any(word.startswith("-") for word in argv):
+        return list(map(Path, argv)), None
+    import argparse
+
+    parser = argparse.ArgumentParser(
+        prog=_PROGRAM,
+        description="Edit MIDI files as midicsv records, in a table beside a piano roll.",
+    )
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="a MIDI or CSV file")
+    parser.add_argument("--port", metavar="NAME", help="play to the output with NAME in its name")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    args = parser.parse_intermixed_args(argv)
+    return args.files, args.port
+
+
+def _fail(reason: str) -> NoReturn:
+    print(f"{_PROGRAM}: {reason}", file=sys.stderr)
+    raise SystemExit(2)
 
 
 def _load_qt() -> None:

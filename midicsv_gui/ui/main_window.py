@@ -1,5 +1,7 @@
 """Assembles the window from its features."""
 
+from PySide6.QtCore import QCoreApplication, QEventLoop, Qt
+
 from midicsv_gui.ui.compare.feature import CompareFeature
 from midicsv_gui.ui.files.feature import FilesFeature
 from midicsv_gui.ui.files.welcome import Welcome
@@ -7,22 +9,27 @@ from midicsv_gui.ui.help.feature import HelpFeature
 from midicsv_gui.ui.info.feature import InfoFeature
 from midicsv_gui.ui.mixer.feature import MixerFeature
 from midicsv_gui.ui.playback.feature import PlaybackFeature
-from midicsv_gui.ui.problems.feature import ProblemsFeature
 from midicsv_gui.ui.recovery.keeper import RecoveryKeeper
 from midicsv_gui.ui.recovery.offer import RecoveryOffer
 from midicsv_gui.ui.roll.feature import RollFeature
 from midicsv_gui.ui.roll.pane import RollPane
 from midicsv_gui.ui.shell.page import SongPage
-from midicsv_gui.ui.shell.shell import Shell
+from midicsv_gui.ui.shell.shell import Placeholder, Shell
 from midicsv_gui.ui.table.pane import TablePane
 from midicsv_gui.ui.table.status import TableStatus
-from midicsv_gui.ui.tracks.feature import TracksFeature
 from midicsv_gui.ui.widgets.style import use_style
 from midicsv_gui.ui.widgets.theme import Theming
 from midicsv_gui.ui.window.edit_menu import EditingFeature
 from midicsv_gui.ui.window.file_memory import FileMemoryFeature
 from midicsv_gui.ui.window.layout import LayoutFeature
 from midicsv_gui.ui.window.tabs import TabsFeature
+
+
+def _add_side_docks(shell: Shell) -> None:
+    left = Qt.DockWidgetArea.LeftDockWidgetArea
+    shell.add_dock("panel.tracks", "Tracks", Placeholder(720), left)
+    shell.add_dock("problems.show-list", "Problems", Placeholder(380), left, "Ctrl+Shift+M")
+
 
 FEATURES = (
     Theming,
@@ -31,9 +38,8 @@ FEATURES = (
     TableStatus,
     RollFeature,
     PlaybackFeature,
-    TracksFeature,
+    _add_side_docks,
     MixerFeature,
-    ProblemsFeature,
     InfoFeature,
     CompareFeature,
     TabsFeature,
@@ -53,7 +59,7 @@ def build_window() -> Shell:
 
 
 def begin_window() -> Shell:
-    """All that can be seen while the menus are closed. It takes no input until it is complete."""
+    """The song's views in their frame. The window takes no input until it is complete."""
     use_style()
     shell = Shell(lambda document: SongPage(document, RollPane(document), TablePane(document)))
     for feature in FEATURES:
@@ -62,11 +68,20 @@ def begin_window() -> Shell:
 
 
 def complete_window(shell: Shell) -> None:
-    """Add the features that only fill menus. They load most of the code that edits."""
+    """Fill the side docks, and then the menus, whose features load most of the code that edits."""
+    from midicsv_gui.ui.problems.feature import ProblemsFeature
+    from midicsv_gui.ui.tracks.feature import TracksFeature
+
+    TracksFeature(shell)
+    ProblemsFeature(shell)
+    if shell.isVisible():
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+
     from midicsv_gui.ui.roll.commands.feature import RollEditingFeature
     from midicsv_gui.ui.table.feature import TableFeature
     from midicsv_gui.ui.transforms.feature import TransformsFeature
 
+    shell.feature(PlaybackFeature).complete()
     for feature in (TableFeature, RollEditingFeature, TransformsFeature):
         feature(shell)
     shell.commands.keymap.follow_focus()

@@ -1,7 +1,10 @@
 """Reading a MIDI file."""
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,7 +13,6 @@ from midicsv_gui.formats.buffers import keep_memory_between_blocks
 from midicsv_gui.formats.limits import check_record_count
 from midicsv_gui.formats.midi.decoder import Decoder
 from midicsv_gui.formats.midi.events import Cursor, Events, Stream
-from midicsv_gui.formats.midi.gaps import Gap, find_gaps
 from midicsv_gui.formats.midi.layout import find_layout
 from midicsv_gui.formats.midi.scanner import BLOCK_BYTES, scan
 from midicsv_gui.formats.midi.stepper import Stepper
@@ -21,6 +23,9 @@ from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.song.kinds import SPECS, Kind
 from midicsv_gui.song.records import DTYPES, Col, Record, Records
 from midicsv_gui.words import counted
+
+if TYPE_CHECKING:
+    from midicsv_gui.formats.midi.gaps import Gap
 
 _WARY_BYTES = 2**13
 """How much to scan just after an irregular event, when the next may be near."""
@@ -108,6 +113,8 @@ class MidiFile:
             suspects = given_up
         gaps = {}
         for number in sorted(suspects):
+            from midicsv_gui.formats.midi.gaps import find_gaps
+
             data, start = bytes(tracks[number - 1].data), self._stream.start_of(number - 1)
             for gap in find_gaps(data, self._layout.division, progress):
                 gaps[start + gap.event] = gap

@@ -1,11 +1,14 @@
 """Reading events one at a time, and mending what is wrong with them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from midicsv_gui.formats import style
-from midicsv_gui.formats.midi import plausibility, vlq
+from midicsv_gui.formats.midi import vlq
 from midicsv_gui.formats.midi.events import (
     END_TRACK_TYPE,
     META,
@@ -17,10 +20,12 @@ from midicsv_gui.formats.midi.events import (
     data_width,
     system_message_end,
 )
-from midicsv_gui.formats.midi.gaps import Gap
 from midicsv_gui.formats.midi.repairs import RUNNING_STATUS, Repairs
 from midicsv_gui.song.kinds import MAX_VLQ
 from midicsv_gui.words import counted
+
+if TYPE_CHECKING:
+    from midicsv_gui.formats.midi.gaps import Gap
 
 _STEPS = 1000
 """Events read in a turn. Trouble comes in clusters, and each fresh scan has a fixed cost."""
@@ -121,7 +126,7 @@ class Stepper:
 
     def _end_track(self, at: int, end: int, stop: int, bits: int | None) -> None:
         """`bits` is None if the event's length is not 0."""
-        if end < stop and plausibility.events_follow(self._data, end, stop):
+        if end < stop and self._events_follow(end, stop):
             self._repair("early-end-of-track", "Removed an End_track that events follow.", at)
             self._cursor.at = end
             return
@@ -142,6 +147,11 @@ class Stepper:
         self._add_with_data(SYSEX_PACKET, 0, 0, at, end)
         self._cursor.interrupted = interrupted  # this repair covers running status after it
         return True
+
+    def _events_follow(self, at: int, stop: int) -> bool:
+        from midicsv_gui.formats.midi.plausibility import events_follow
+
+        return events_follow(self._data, at, stop)
 
     def _skip(self, gap: Gap, stop: int) -> None:
         """How much time the bytes stood for is unknown."""

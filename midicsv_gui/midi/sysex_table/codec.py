@@ -5,7 +5,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from midicsv_gui.midi.sysex_frames import END, memory_write, with_checksum
-from midicsv_gui.midi.sysex_table.catalogue import STANDARDS
 from midicsv_gui.midi.sysex_table.structure import (
     Block,
     Index,
@@ -14,6 +13,7 @@ from midicsv_gui.midi.sysex_table.structure import (
     address_bytes,
     to_address,
 )
+from midicsv_gui.midi.sysex_table.universal import WITHOUT_ADDRESSES
 from midicsv_gui.midi.sysex_table.values import Whole
 
 _LONGEST = 1024
@@ -162,9 +162,12 @@ def effect_type_of(setting: Setting) -> int | None:
 @lru_cache(4096)
 def _decoded(data: bytes) -> tuple[Setting, ...]:
     if write := memory_write(data):
+        # The makers' tables are long, and many songs have no more than General MIDI On.
+        from midicsv_gui.midi.sysex_table.catalogue import STANDARDS
+
         standards = [each for each in STANDARDS if each.model == write.model]
         return tuple(_in_memory(standards, to_address(write.address), write.values, write.at))
-    for standard in STANDARDS:
+    for standard in WITHOUT_ADDRESSES:
         for block in standard.blocks:
             if block.head and (settings := _after_head(standard, block, data[:-1])):
                 return settings

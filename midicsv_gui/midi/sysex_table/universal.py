@@ -262,3 +262,5 @@ MIDISOFT = Standard(
         )
     ],
 )
+
+WITHOUT_ADDRESSES = UNIVERSAL, YAMAHA, MIDISOFT

@@ -64,7 +64,11 @@ class Document(QObject):
     """A `TrySysex` or a `Trim` for the engine, about a change that is not yet in the song."""
 
     def __init__(
-        self, song: Song, path: Path | None = None, arrival: tuple[Finding, ...] = ()
+        self,
+        song: Song,
+        path: Path | None = None,
+        arrival: tuple[Finding, ...] = (),
+        check_at_once: bool = True,
     ) -> None:
         """`arrival` is what the reader had to say about the file."""
         super().__init__()
@@ -78,7 +82,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.selection = Selection(song, self)
         self.tracks = TrackStates(song, self)
-        self.validation = Validation(song, arrival, self)
+        self.validation = Validation(song, arrival, self, check_at_once)
 
         self.active_track = Observable(_first_track_with_notes(song), self)
         """Where new notes go, and in format 2 the sequence that plays."""

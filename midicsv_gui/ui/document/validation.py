@@ -58,7 +58,10 @@ class Validation(QObject):
 
     changed = Signal()
 
-    def __init__(self, song: Song, arrival: Sequence[Finding], parent: QObject) -> None:
+    def __init__(
+        self, song: Song, arrival: Sequence[Finding], parent: QObject, at_once: bool = True
+    ) -> None:
+        """Unless `at_once`, even a small song is checked only later, or at `hurry`."""
         super().__init__(parent)
         self._song = song
         self._arrival = Arrival.grouped(arrival)
@@ -74,7 +77,7 @@ class Validation(QObject):
         self._timer.timeout.connect(self._advance)
         for setting in (RULES_OFF, FIRST_NUMBER, MIDDLE_C):
             setting.changed.connect(self._announce)
-        if len(song) <= SMALL_SONG:
+        if at_once and len(song) <= SMALL_SONG:
             self._found = _find(self._checked)
         else:
             # The delay counts from when the window is free, however long it takes to build.
@@ -96,6 +99,13 @@ class Validation(QObject):
             found = self._found or {}
             self._report = Report(self._checked, found, self._arrival, RULES_OFF.value, numbering())
         return self._report
+
+    def hurry(self) -> None:
+        """Check a small song now, if that is still to be done."""
+        if self._found is None and len(self._song) <= SMALL_SONG:
+            self._checked, self._running = self._song.snapshot(), None
+            self._found = _find(self._checked)
+            self._announce()
 
     def rows(self, severity: Severity) -> Ints:
         """The rows with a finding of this severity, rising."""

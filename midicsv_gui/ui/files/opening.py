@@ -25,7 +25,10 @@ def read_document(parent: QWidget, path: Path) -> tuple[Document, Notice]:
     stamp = stamp_of(path)
     loaded = run_task(parent, f"Opening {path.name}", partial(_load_for_showing, path))
     is_example = path.resolve().parent == EXAMPLES
-    document = Document(loaded.song, None if is_example else path, loaded.findings)
+    # A window that is starting shows the song first, and its problems straight afterwards.
+    document = Document(
+        loaded.song, None if is_example else path, loaded.findings, check_at_once=parent.isVisible()
+    )
     document.untitled_name = path.name
     document.origin = Origin(loaded.format, loaded.repaired, stamp)
     return document, _opening_notice(loaded)

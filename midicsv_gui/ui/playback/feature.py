@@ -11,12 +11,8 @@ from midicsv_gui.ui.playback.automatic_output import AutomaticOutput
 from midicsv_gui.ui.playback.controls.menu import PlaybackMenu
 from midicsv_gui.ui.playback.controls.sysex_progress import SysexProgress
 from midicsv_gui.ui.playback.definitions.output_definitions import OutputDefinitions
-from midicsv_gui.ui.playback.input.capture import Capture
 from midicsv_gui.ui.playback.input.input import Input
-from midicsv_gui.ui.playback.input.recording import Recording
-from midicsv_gui.ui.playback.input.step_entry import StepEntry
 from midicsv_gui.ui.playback.link import EngineLink
-from midicsv_gui.ui.playback.omissions import Omissions
 from midicsv_gui.ui.playback.outputs import Outputs
 from midicsv_gui.ui.playback.timeline_sync import TimelineSync
 from midicsv_gui.ui.playback.transport import Transport
@@ -33,14 +29,10 @@ class PlaybackFeature(QObject):
         self.outputs = outputs = Outputs(shell, link)
         self._timelines = timelines = TimelineSync(shell, link, outputs)
         self.transport = transport = Transport(shell, link, timelines)
-        source = Input(shell, link)
-        Omissions(transport, timelines, outputs)
+        self._input = source = Input(shell, link)
         AutomaticOutput(shell, outputs)
-        Recording(link, source, transport)
-        StepEntry(link, source)
-        Capture(link, source)
         auditioning = Auditioning(shell, link, timelines, transport)
-        PlaybackMenu(shell, link, outputs, transport, source, auditioning)
+        self._menu = PlaybackMenu(shell, link, outputs, transport, source, auditioning)
         progress = SysexProgress(transport.stop)
         shell.statusBar().addPermanentWidget(progress)
         link.sending.connect(progress.show_report)
@@ -59,6 +51,19 @@ class PlaybackFeature(QObject):
         )
         self._dock.visibilityChanged.connect(self._show_monitor)
         self._has_monitor = False
+
+    def complete(self) -> None:
+        """Add the parts that have nothing to do until the window takes input."""
+        from midicsv_gui.ui.playback.input.capture import Capture
+        from midicsv_gui.ui.playback.input.recording import Recording
+        from midicsv_gui.ui.playback.input.step_entry import StepEntry
+        from midicsv_gui.ui.playback.omissions import Omissions
+
+        Omissions(self.transport, self._timelines, self.outputs)
+        Recording(self.link, self._input, self.transport)
+        StepEntry(self.link, self._input)
+        Capture(self.link, self._input)
+        self._menu.complete()
 
     def warm_up(self) -> None:
         """Start the engine ahead of need. Until then, picking a note makes no sound."""

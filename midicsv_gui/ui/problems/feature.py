@@ -46,8 +46,7 @@ class ProblemsFeature(QObject):
         )
 
         self.panel = ProblemsPanel(fix_safe, rules)
-        area = Qt.DockWidgetArea.LeftDockWidgetArea
-        dock = shell.add_dock("problems.show-list", "Problems", self.panel, area, "Ctrl+Shift+M")
+        dock = shell.fill_dock("problems.show-list", self.panel)
         switch = DockSwitch(shell, dock, self.panel.setFocus)
         shell.commands.equip(dock.toggleViewAction())
         shell.commands.take_over("problems.show-list", "panel.problems")
@@ -57,11 +56,12 @@ class ProblemsFeature(QObject):
         shell.preference_pages["Rules"] = _rule_switches
         EncodingMenu(shell)
 
-        shell.documentAdded.connect(self._watch)
+        shell.for_every_document(self._watch)
         shell.currentChanged.connect(self._show)
-        self._show(None)
+        self._show(shell.document if shell.has_song else None)
 
     def _watch(self, document: Document) -> None:
+        document.validation.hurry()
         document.validation.changed.connect(self._update)
 
     def _show(self, document: Document | None) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShowEvent
 from PySide6.QtWidgets import (
     QDockWidget,
@@ -23,6 +23,17 @@ from midicsv_gui.ui.widgets.banner import Banner
 from midicsv_gui.ui.widgets.notice import Notice
 
 F = TypeVar("F", bound=QObject)
+
+
+class Placeholder(QWidget):
+    """Keeps a dock's room until its panel is made."""
+
+    def __init__(self, height: int) -> None:
+        super().__init__()
+        self._height = height
+
+    def sizeHint(self) -> QSize:
+        return QSize(260, self._height)
 
 
 class Shell(QMainWindow):
@@ -131,6 +142,17 @@ class Shell(QMainWindow):
         dock.setVisible(visible)
         self.commands.menu("View/Panels", 10)
         self.commands.register("View/Panels", action_id, dock.toggleViewAction(), shortcut)
+        return dock
+
+    def fill_dock(self, action_id: str, widget: QWidget) -> QDockWidget:
+        """Put a panel into a dock that was added with a `Placeholder`."""
+        dock = self.commands[action_id].parent()
+        assert isinstance(dock, QDockWidget)
+        placeholder = dock.widget()
+        assert isinstance(placeholder, Placeholder)
+        dock.setWidget(widget)
+        placeholder.hide()
+        placeholder.deleteLater()
         return dock
 
     def notify(self, notice: Notice) -> None:

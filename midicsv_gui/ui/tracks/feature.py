@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
@@ -70,10 +70,8 @@ class TracksFeature(QObject):
             shortcut="Shift+F6",
             group=60,
         )
-        self.dock = shell.add_dock(
-            "panel.tracks", "Tracks", self._stack, Qt.DockWidgetArea.LeftDockWidgetArea
-        )
-        shell.documentAdded.connect(self._adopt)
+        self.dock = shell.fill_dock("panel.tracks", self._stack)
+        shell.for_every_document(self._adopt)
         shell.currentChanged.connect(self._enable_menus)
         self._enable_menus()
 

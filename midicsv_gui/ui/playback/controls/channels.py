@@ -37,7 +37,7 @@ class ChannelMenu(QObject):
         ]
         for action in self._actions:
             action.setCheckable(True)
-        shell.documentAdded.connect(self._watch)
+        shell.for_every_document(self._watch)
         shell.currentChanged.connect(self._show)
         FIRST_NUMBER.changed.connect(self._show)
         self._show()

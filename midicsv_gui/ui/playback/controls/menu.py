@@ -18,7 +18,6 @@ from midicsv_gui.ui.playback.controls.readout import Readout
 from midicsv_gui.ui.playback.controls.speed import MENU as SPEED_MENU
 from midicsv_gui.ui.playback.controls.speed import SpeedButton
 from midicsv_gui.ui.playback.input.input import Input, Use
-from midicsv_gui.ui.playback.input.step_entry import rest
 from midicsv_gui.ui.playback.link import EngineLink
 from midicsv_gui.ui.playback.outputs import Outputs
 from midicsv_gui.ui.playback.transport import Transport
@@ -55,11 +54,11 @@ class PlaybackMenu(QObject):
         self._outputs = outputs
         self._transport = transport
         self._input = source
+        self._auditioning = auditioning
         self._checks: dict[QAction, Callable[[], bool]] = {}
         self._add_transport()
         self._add_input()
         self._add_loop()
-        self._add_hearing(auditioning)
         self._add_outputs()
         for signal in (
             transport.changed,
@@ -176,7 +175,8 @@ class PlaybackMenu(QObject):
         toggle("&Metronome", settings.METRONOME, shortcut="Shift+F9", icon="metronome", toolbar=30)
         toggle("&Follow Playhead", FOLLOW_PLAYHEAD, shortcut="F9")
 
-    def _add_hearing(self, auditioning: Auditioning) -> None:
+    def complete(self) -> None:
+        """Add the entries for what is heard. None of them is in the toolbar."""
         ChannelMenu(
             self._shell,
             "playback.mute-channel",
@@ -202,8 +202,13 @@ class PlaybackMenu(QObject):
         )
         self._check(thru, lambda: settings.THRU.value == "always")
         self._add(
-            "playback.send-now", "Sen&d Now", auditioning.send_now, shortcut="Ctrl+Return", group=40
+            "playback.send-now",
+            "Sen&d Now",
+            self._auditioning.send_now,
+            shortcut="Ctrl+Return",
+            group=40,
         )
+        self._show_checks()
 
     def _add_outputs(self) -> None:
         menu = self._commands.menu("Playback/Output", 60)
@@ -265,6 +270,8 @@ class PlaybackMenu(QObject):
         self._shell.document.seek(tick)
 
     def _rest(self) -> None:
+        from midicsv_gui.ui.playback.input.step_entry import rest
+
         rest(self._shell.document)
 
     def _toggle_loop(self) -> None:

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
+from midicsv_gui.editing.conductor import Mark
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.timing.tempo import format_seconds
 from midicsv_gui.ui.document.document import Document
@@ -37,7 +38,6 @@ class Readout(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         on_tempo = self.tempo.geometry().contains(event.position().toPoint())
         if on_tempo and event.button() == Qt.MouseButton.LeftButton:
-            from midicsv_gui.editing.conductor import Mark
             from midicsv_gui.ui.document.mark_editor import MarkEditor
 
             document = self._shell.document

@@ -19,7 +19,6 @@ from midicsv_gui.editing.cells.columns import (
     home,
     is_editable,
 )
-from midicsv_gui.editing.cells.value_parsing import TIME_ADVICE, field_advice, field_names
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.midi.instruments.part_names import NAMED_FIELDS
 from midicsv_gui.progress import Cancelled
@@ -184,6 +183,8 @@ class EditController(QObject):
         self.editor.setGeometry(cell)
 
     def _advice(self, record: Record) -> str:
+        from midicsv_gui.editing.cells.value_parsing import TIME_ADVICE, field_advice
+
         held, field = content(record.kind, self._column), field_at(record.kind, self._column)
         if held is Content.LINE:
             return "A line that reads as a record becomes one; a comment starts with #."
@@ -226,6 +227,8 @@ class EditController(QObject):
 
 
 def _names(song: Song, row: int, column: Column) -> Iterable[str]:
+    from midicsv_gui.editing.cells.value_parsing import field_names
+
     record = song.records[row]
     is_type = content(record.kind, column) is Content.TYPE
     field = TYPE_FIELD if is_type else field_at(record.kind, column)
