@@ -58,6 +58,7 @@ def load_qt(load=app._load_qt):
     load()
     from PySide6.QtCore import QEvent, QObject, Qt, QTimer
     from PySide6.QtTest import QTest
+    from PySide6.QtWidgets import QAbstractItemView, QDockWidget
     from midicsv_gui.ui import launch
 
     seen = {}
@@ -84,6 +85,9 @@ def load_qt(load=app._load_qt):
         QTest.qWaitForWindowActive(window)
         song = window.document.song
         rows = len(song)
+        docks = (window.findChild(QDockWidget, name) for name in ("Tracks", "Problems"))
+        seen["panels"] = [dock.findChild(QAbstractItemView).isVisible() for dock in docks]
+        seen["checked"] = not window.document.validation.pending
         window.page.table.show_cell(int(song.notes.on_row[0]), None)
         QTest.keyClick(window.focusWidget(), Qt.Key.Key_I, Qt.KeyboardModifier.ControlModifier)
         seen["inserted"] = len(song) > rows
@@ -108,8 +112,9 @@ OURS_THAT_WAIT = """
     playback.engine.client playback.scheduling song.diff song.expressions
     ui.help.manual ui.info.panel ui.mixer.panel ui.playback.monitor ui.transforms
     ui.roll.commands.notes_menu ui.roll.gestures.move ui.table.commands ui.table.feature
+    ui.tracks ui.problems checks.catalogue formats.midi.gaps midi.sysex_table.catalogue
 """
-MOST_OF_OUR_MODULES = 380
+MOST_OF_OUR_MODULES = 310
 """Each takes half a millisecond to load."""
 
 
@@ -120,6 +125,7 @@ def test_the_song_is_painted_before_what_edits_it_is_loaded_and_keys_work_at_onc
     assert done.returncode == 0, done.stderr
     seen = json.loads(done.stdout)
     assert seen["painted_first"]
+    assert (seen["panels"], seen["checked"]) == ([True, True], True)
     waiting = {*OTHERS_THAT_WAIT.split(), *(f"midicsv_gui.{n}" for n in OURS_THAT_WAIT.split())}
     assert not waiting.intersection(seen["modules"])
     assert sum(name.startswith("midicsv_gui") for name in seen["modules"]) <= MOST_OF_OUR_MODULES

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from midicsv_gui.song.finding import Severity
 from midicsv_gui.ui.document.document import Document
@@ -23,6 +23,8 @@ class TableStatus(QObject):
         self.message = Message()
         self.summary = dim_label()
         self.summary.setContentsMargins(PADDING, 0, PADDING, 0)
+        # The bar does not grow, and move the song, when its buttons come.
+        self.summary.setMinimumHeight(QToolButton(text="0").sizeHint().height())
         shell.statusBar().addWidget(self.message, 1)
         shell.statusBar().addPermanentWidget(self.summary)
         shell.documentAdded.connect(self._watch)

@@ -53,7 +53,8 @@ def record(page, press, until):
         page.document.loop.set(loop)
         page.document.looping.set(loop is not None)
         press("Ctrl+Shift+R")
-        until(lambda: page.document.playhead.value)
+        # Until the music starts, the playhead waits where it will do so.
+        until(lambda: (page.document.playhead.value or 0) > (loop[0] if loop else 0))
 
     return record
 
