@@ -3,11 +3,15 @@
 import numpy as np
 
 from midicsv_gui.editing.banks import keep_banks
+from midicsv_gui.editing.outcome import Omission, omission
 from midicsv_gui.midi.controllers import BANKS
+from midicsv_gui.midi.part_messages import part_channel
+from midicsv_gui.song.arrays import as_rows
 from midicsv_gui.song.draft import add_events
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind, has_channel
 from midicsv_gui.song.parts.parts import Instrument, Part, bank_rows
+from midicsv_gui.song.parts.ports import ports, sysex_sent
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
 
@@ -20,6 +24,18 @@ def set_channel(song: Song, track: int, old: list[int], new: int) -> Edit:
     events = song.records.take(span.events)
     rows = span.start + 1 + np.flatnonzero(has_channel(events.kind) & np.isin(events.p0, old))
     return Edit.set_cells(rows, {Col.P0: new})
+
+
+def part_messages_left(song: Song, channels: Edit) -> Omission:
+    """The GS and XG messages to parts that are left without notes when the channels change."""
+    rows = []
+    if channels and (sent := sysex_sent(song)):
+        on = song.notes.on_row
+        port, new = ports(song).port_of(on), song.after(channels).records.p0[channels.follow(on)]
+        left = set(np.setdiff1d(port << 8 | song.notes.channel, port << 8 | new).tolist())
+        parts = ((row, number, part_channel(message)) for row, number, message in sent)
+        rows = [row for row, number, c in parts if c is not None and number << 8 | c in left]
+    return omission(as_rows(rows), "GS or XG message", "Left {} addressed to the old channel.")
 
 
 def set_instrument(song: Song, part: Part, instrument: Instrument) -> Edit:

@@ -7,20 +7,19 @@ from typing import Annotated
 import numpy as np
 
 from midicsv_gui.editing.banks import banks_of, select_banks
+from midicsv_gui.editing.instruments import part_messages_left
 from midicsv_gui.editing.notes.key_references import follow_keys
 from midicsv_gui.editing.notes.note_order import with_offs_first
-from midicsv_gui.editing.outcome import Omission, Outcome, omission
+from midicsv_gui.editing.outcome import Outcome, omission
 from midicsv_gui.editing.scope import Scope
 from midicsv_gui.midi.instruments.definition import Patch
 from midicsv_gui.midi.messages import DRUM_CHANNEL
-from midicsv_gui.midi.part_messages import part_channel
-from midicsv_gui.song.arrays import Ints, Mask, as_rows, distinct
+from midicsv_gui.song.arrays import Ints, Mask, distinct
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import KEY_KINDS, Family, Kind, has_channel, in_family
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.parts.history import UNSET
 from midicsv_gui.song.parts.part_state import is_drum
-from midicsv_gui.song.parts.ports import ports, sysex_sent
 from midicsv_gui.song.parts.sound_names import names_of_rows
 from midicsv_gui.song.records import MISSING, Col, Records
 from midicsv_gui.song.song import Song
@@ -100,19 +99,7 @@ def remap(
         f"Changed the channel of {counted(channels.row_count, 'event')}, "
         f"{counted(len(changed), 'program')} and {counted(drum_notes, 'drum note')}.",
         [omission(np.flatnonzero(unlisted), "drum note", "Left {} that the map does not list.")],
-    ).but(*following.omissions, _part_messages_left(song, channels))
-
-
-def _part_messages_left(song: Song, channels: Edit) -> Omission:
-    """The GS and XG messages to parts that are left without notes when the channels change."""
-    rows = []
-    if channels and (sent := sysex_sent(song)):
-        on = song.notes.on_row
-        port, new = ports(song).port_of(on), song.after(channels).records.p0[on]
-        left = set(np.setdiff1d(port << 8 | song.notes.channel, port << 8 | new).tolist())
-        parts = ((row, number, part_channel(message)) for row, number, message in sent)
-        rows = [row for row, number, c in parts if c is not None and number << 8 | c in left]
-    return omission(as_rows(rows), "GS or XG message", "Left {} addressed to the old channel.")
+    ).but(*following.omissions, part_messages_left(song, channels))
 
 
 def _patched(

@@ -24,7 +24,9 @@ class TableStatus(QObject):
         self.summary = dim_label()
         self.summary.setContentsMargins(PADDING, 0, PADDING, 0)
         # The bar does not grow, and move the song, when its buttons come.
-        self.summary.setMinimumHeight(QToolButton(text="0").sizeHint().height())
+        button = QToolButton()
+        button.setText("0")
+        self.summary.setMinimumHeight(button.sizeHint().height())
         shell.statusBar().addWidget(self.message, 1)
         shell.statusBar().addPermanentWidget(self.summary)
         shell.documentAdded.connect(self._watch)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from midicsv_gui.editing import tracks
-from midicsv_gui.editing.instruments import set_channel
+from midicsv_gui.editing.instruments import part_messages_left, set_channel
 from midicsv_gui.editing.notes.note_order import with_offs_first
 from midicsv_gui.editing.notes.note_sound import with_sound_changes
 from midicsv_gui.editing.outcome import Outcome
@@ -128,7 +128,10 @@ class TrackEditor(QObject):
         """Move the line's events to the channel. A track's line stands for all its channels."""
         line = self.line()
         edit = set_channel(self._song, line.track, [part.channel for part in line.parts], channel)
-        self._document.apply(with_offs_first(self._song, edit).named("Change Channel"))
+        outcome = Outcome(
+            with_offs_first(self._song, edit), "", [part_messages_left(self._song, edit)]
+        )
+        apply_outcome(self._document, outcome.named("Change Channel"))
         self._model.refresh()
         keys = [other.key for other in self._model.lines]
         if line.channel is not None and (line.track, channel) in keys:

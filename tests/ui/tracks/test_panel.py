@@ -156,6 +156,16 @@ def test_a_muted_channel_is_released_when_its_line_goes(use, qtbot):
     assert not user.document.muted_parts.value
 
 
+def test_changing_a_tracks_channel_says_that_its_part_messages_stay(use, qtbot):
+    volume = 0, Kind.SYSEX, bytes([0x43, 0x10, 0x4C, 8, 0, 11, 90, 0xF7])
+    user, notices = use(song_of([volume, *melody(60)])), []
+    user.document.noticed.connect(notices.append)
+    user.click(0)
+    qtbot.mouseClick(user.panel.inspector.channel, LEFT)
+    user.pick("9 (drums)")
+    assert [n.text for n in notices] == ["Left 1 GS or XG message addressed to the old channel."]
+
+
 def test_a_channel_muted_from_the_menu_stays_muted_through_an_edit(use):
     user = use(trio())
     menu_entry(user.window, "Playback/Mute Channels/Channel 0").trigger()
