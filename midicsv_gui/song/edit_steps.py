@@ -15,6 +15,8 @@ from midicsv_gui.song.records import Col, Payload, Records
 
 _FEW_RUNS = 256
 """Up to this many stretches of rows, copying slices beats masking every row."""
+_FEW_MARKS = 8
+"""So few rows are sought with a pass for each."""
 _DENSE = 16
 """Where one row in so many is concerned, a table of all rows beats searching and sorting."""
 
@@ -200,7 +202,7 @@ def _interleave(outer: list[Ints], inner: list[Ints]) -> Ints:
 
 def _count_up_to(marks: Ints, rows: Ints) -> Ints:
     """For each row, how many of the rising marks are at or before it."""
-    if len(marks) <= 8:
+    if len(marks) <= _FEW_MARKS:
         count = np.zeros(len(rows), dtype=np.int8)
         for mark in marks.tolist():
             count += rows >= mark
@@ -220,5 +222,10 @@ def _gaps(inserted: Ints) -> Ints:
 def _after_removal(rows: Ints, removed: Ints) -> tuple[Ints, Ints, Ints]:
     """The shifted rows; which of them were removed; and their places in `removed`."""
     count = _count_up_to(removed, rows)
-    gone = np.flatnonzero(count != _count_up_to(removed, rows - 1))
+    if len(removed) <= _FEW_MARKS:
+        gone = np.concatenate(
+            [removed[:0], *(np.flatnonzero(rows == row) for row in removed.tolist())]
+        )
+    else:
+        gone = np.flatnonzero(count != _count_up_to(removed, rows - 1))
     return rows - count, gone, count[gone] - 1

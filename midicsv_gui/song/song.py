@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Hashable, Mapping
 from functools import cache, cached_property, partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -27,10 +27,8 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class _Lasting(NamedTuple):
-    """Marks the key of a derived value that does not depend on notes."""
-
-    key: Hashable
+_LASTING = object()
+"""Comes first in the key of a derived value that does not depend on notes."""
 
 
 @cache
@@ -138,17 +136,17 @@ class Song:
 
     def lasting(self, key: Hashable, compute: Callable[[], T]) -> T:
         """As `derived`, for a value that outlasts a new pitch, velocity or channel of a note."""
-        return self.derived(_Lasting(key), compute)
+        return self.derived((_LASTING, key), compute)
 
     @property
     def header_row(self) -> int | None:
         rows = self.lasting("headers", lambda: self._records.rows_of(Kind.HEADER))
-        return int(rows[0]) if len(rows) else None
+        return rows.item(0) if len(rows) else None
 
     @property
     def format(self) -> int:
         row = self.header_row
-        return 1 if row is None else int(self._records.p0[row])
+        return 1 if row is None else self._records.p0.item(row)
 
     @property
     def division(self) -> int:
@@ -263,4 +261,6 @@ class Song:
 def _lasting(derived: dict[Hashable, Any], change: Change) -> dict[Hashable, Any]:
     """What still holds of the derived values. Another thread may be adding to them."""
     known = derived.copy() if change.only_sets_notes else {}
-    return {key: value for key, value in known.items() if isinstance(key, _Lasting)}
+    return {
+        key: value for key, value in known.items() if isinstance(key, tuple) and key[0] is _LASTING
+    }

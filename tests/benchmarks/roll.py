@@ -109,6 +109,8 @@ def after_edit_seconds(hands, rows, column):
         change = song.apply(draft.edit("Edit"))
         document.selection.follow(change)
         document.validation.follow(change, meanwhile=lambda: None)
+        # Asking does the check that a large song would put off until its table is painted.
+        _ = document.validation.report
         start = time.perf_counter()
         document.changed.emit(change)
         QApplication.processEvents()

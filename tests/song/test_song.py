@@ -6,6 +6,7 @@ from midicsv_gui.song.kinds import SPECS, Family, Kind, in_family
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.timing.tempo import format_seconds
+from tests.support.seeds import seeds
 from tests.support.songs import song_of
 
 
@@ -109,3 +110,14 @@ def test_note_names_read_back(middle_c):
     assert spelled[60] == f"C{middle_c}"
     assert [names.parse_note_name(name, middle_c) for name in spelled] == list(range(128))
     assert names.parse_note_name("bb3") == 58
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_a_position_is_spelt_as_it_is_reckoned_for_many_ticks(seed):
+    rng = np.random.default_rng(seed)
+    changes = np.sort(rng.integers(0, 3000, 5)).tolist()
+    signatures = [(t, Kind.TIME_SIGNATURE, rng.integers(1, 13), rng.integers(6)) for t in changes]
+    bars = song_of(signatures, division=int(rng.choice([25, 96, 1]))).bar_map()
+    ticks = rng.integers(-50, 4000, 200)
+    expected = ["{}:{}:{:03d}".format(*parts) for parts in zip(*bars.position(ticks), strict=True)]
+    assert [bars.format(tick) for tick in ticks] == expected

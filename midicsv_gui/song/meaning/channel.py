@@ -40,9 +40,9 @@ def channel_meaning(song: Song, row: int, record: Record, middle_c: int) -> str:
 
 def key_text(song: Song, row: int, middle_c: int) -> str:
     """The key of a note or of aftertouch, with the name that its part has for it."""
-    record = song.records[row]
-    name = spelt_note(song, record.track, record.time, record.params[1], middle_c)
-    drum = keys_of_row(song, row).get(record.params[1])
+    records, key = song.records, song.records.p1.item(row)
+    name = spelt_note(song, records.track.item(row), records.time.item(row), key, middle_c)
+    drum = keys_of_row(song, row).get(key)
     return f"{drum} ({name})" if drum else name
 
 

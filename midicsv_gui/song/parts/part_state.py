@@ -55,9 +55,8 @@ def is_drum(song: Song) -> Mask:
     """For every row, whether it is on a drum part. A note's end counts as its start does."""
 
     def find() -> Mask:
-        if len(ports(song).numbers) == 1 and not drums_change(song):
-            channels = np.flatnonzero(part_state_at(song, 0, CHANNELS, 0).is_drum)
-            return is_among(song.records.p0, channels)
+        if (channels := steady_drum_channels(song)) is not None:
+            return is_among(song.records.p0, as_rows(channels))
         state = part_state(song, np.arange(len(song)))
         drums = state.is_drum
         if state.drums_change:
@@ -66,6 +65,18 @@ def is_drum(song: Song) -> Mask:
         return drums
 
     return song.derived("is drum", find)
+
+
+def steady_drum_channels(song: Song) -> list[int] | None:
+    """The drum channels, where the channel alone decides: as in most songs. Otherwise None."""
+
+    def find() -> list[int] | None:
+        if len(ports(song).numbers) > 1 or drums_change(song):
+            return None
+        drums = part_state_at(song, 0, CHANNELS, 0).is_drum
+        return [channel for channel in CHANNELS if drums[channel]]
+
+    return song.lasting("steady drum channels", find)
 
 
 def drums_change(song: Song) -> bool:

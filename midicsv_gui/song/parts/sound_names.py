@@ -11,7 +11,13 @@ from midicsv_gui.midi.name_parsing import find_name, value_names
 from midicsv_gui.song.arrays import Ints, IntsLike, Mask, as_rows, group_starts
 from midicsv_gui.song.kinds import SPECS, Family, is_kind
 from midicsv_gui.song.parts.history import UNSET
-from midicsv_gui.song.parts.part_state import PartState, is_drum, part_state, part_state_at
+from midicsv_gui.song.parts.part_state import (
+    PartState,
+    is_drum,
+    part_state,
+    part_state_at,
+    steady_drum_channels,
+)
 from midicsv_gui.song.parts.synth_events import SLOTS, part_numbers
 from midicsv_gui.song.song import Song
 
@@ -82,8 +88,13 @@ def names_of_row(song: Song, row: int) -> PartNames:
 
 def keys_of_row(song: Song, row: int) -> Mapping[int, str]:
     """The names of the keys on a note's part. This is quick for the many notes that have none."""
-    may_have = song.definitions.name_pitched_keys or part_state(song, row).is_drum.item()
-    return names_of_row(song, row).keys if may_have else {}
+    steady = steady_drum_channels(song)
+    drum = (
+        part_state(song, row).is_drum.item()
+        if steady is None
+        else song.records.p0.item(row) in steady
+    )
+    return names_of_row(song, row).keys if drum or song.definitions.name_pitched_keys else {}
 
 
 def main_names(song: Song) -> PartNames:

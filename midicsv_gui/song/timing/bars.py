@@ -1,5 +1,7 @@
 """Ticks to bars and beats and back."""
 
+import math
+
 import numpy as np
 
 from midicsv_gui.song.arrays import Ints, IntsLike
@@ -28,7 +30,7 @@ class BarMap:
         self.first_bars: Ints = np.r_[1, 1 + np.cumsum(bars.astype(np.int64))]
 
     def stretch_at(self, ticks: IntsLike) -> Ints:
-        return np.searchsorted(self.ticks[1:], np.asarray(ticks), side="right")
+        return self.ticks[1:].searchsorted(np.asarray(ticks), side="right")
 
     def position(self, ticks: IntsLike) -> tuple[Ints, Ints, Ints]:
         """The bar, the beat and the ticks past the beat."""
@@ -51,6 +53,13 @@ class BarMap:
         return self.tick_of(self.position(ticks)[0] + later)
 
     def format(self, tick: int) -> str:
-        """The tick as bar:beat:ticks, such as 12:3:240."""
-        bar, beat, rest = self.position(tick)
-        return f"{bar}:{beat}:{rest:03d}"
+        """The tick as bar:beat:ticks, such as 12:3:240.
+
+        This is `position` in plain numbers, which is several times as quick for a row of the table.
+        """
+        at, tick = int(self.stretch_at(tick)), int(tick)
+        offset, length = tick - self.ticks.item(at), self.beat_ticks.item(at)
+        beats = math.floor(offset / length)
+        bars, beat = divmod(beats, self.numerators.item(at))
+        rest = offset - math.ceil(beats * length)
+        return f"{self.first_bars.item(at) + bars}:{beat + 1}:{rest:03d}"

@@ -69,7 +69,7 @@ class TempoMap:
     @overload
     def seconds(self, ticks: Ints | Floats) -> Floats: ...
     def seconds(self, ticks: float | Ints | Floats) -> float | Floats:
-        at = np.searchsorted(self.ticks[1:], ticks, side="right")
+        at = self.ticks[1:].searchsorted(ticks, side="right")
         seconds: Floats = self._seconds[at] + (ticks - self.ticks[at]) * self._tick_seconds[at]
         return seconds if isinstance(ticks, np.ndarray) else float(seconds)
 

@@ -76,6 +76,12 @@ class Scene:
         """All notes but those that are hidden, or have no rows beside the active part."""
         return self.unhidden(np.arange(len(self.on_row)))
 
+    @cached_property
+    def active(self) -> Ints:
+        """The notes shown of the active part."""
+        own = np.flatnonzero(self._song.notes.track == self._document.active_track.value)
+        return self.unhidden(self.in_active_track(own))
+
     def during(self, first: float, last: float) -> Mask:
         """By note: whether any of it lies between the ticks."""
         return (self.start <= int(last)) & (self.end >= int(first))

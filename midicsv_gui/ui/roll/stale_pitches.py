@@ -39,9 +39,11 @@ def edited_pitches(song: Song, touched: Records | None, drums_changed: bool) -> 
     sounds = is_kind(touched.kind, Kind.CONTROL, Kind.PROGRAM).any()
     if sounds and (drums_changed or drums_change(song)):
         return None
-    # Unfinished notes reach to the end of their track, which any edit may move.
-    endless = song.records.p1[song.notes.on_row[song.notes.unfinished]]
-    return _in_roll(np.concatenate([endless, touched.p1[is_note(touched)]]))
+    pitches = touched.p1[is_note(touched)]
+    # Unfinished notes reach to the end of their track or, where it has none, of the song.
+    if is_kind(touched.kind, Kind.END_TRACK).any() or not all(t.closed for t in song.tracks):
+        pitches = np.r_[pitches, song.records.p1[song.notes.on_row[song.notes.unfinished]]]
+    return _in_roll(pitches)
 
 
 def pitches_of(song: Song, rows: Ints) -> Ints | None:

@@ -44,7 +44,7 @@ class NoteCommands:
         workspace.viewport.reveal_pitch(workspace.key.value)
 
     def step(self, direction: int, extending: bool) -> None:
-        notes = self._scene.in_active_track(self._scene.shown)
+        notes = self._scene.active
         rows = self._scene.on_row[notes[np.argsort(self._scene.start[notes], kind="stable")]]
         step_selection(self._workspace, rows, direction, extending)
 
@@ -63,7 +63,7 @@ class NoteCommands:
         self._select(self._scene.unhidden(np.flatnonzero((start >= first) & (start < stop))))
 
     def select_track(self) -> None:
-        self._select(self._scene.in_active_track(self._scene.shown))
+        self._select(self._scene.active)
 
     def enter(self) -> None:
         """Add a note at the cursor, which then moves on to the note's end."""

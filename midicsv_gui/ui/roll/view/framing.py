@@ -21,7 +21,7 @@ _MIDDLE_OF_KIT = 41
 def frame_opening(workspace: Workspace) -> None:
     """Show how the active part begins, large enough to edit."""
     scene, view, quarter = workspace.scene, workspace.viewport, workspace.song.ticks_per_quarter
-    notes = scene.in_active_track(scene.shown)
+    notes = scene.active
     notes = notes if len(notes) else scene.shown
     if len(notes):
         length = view.width / _quarter_width(workspace, notes) * quarter
@@ -57,11 +57,7 @@ def fit_selection(workspace: Workspace) -> None:
     """Frame the selection or, with nothing selected, the active track."""
     scene, records = workspace.scene, workspace.song.records
     rows = workspace.document.selection.rows
-    notes = (
-        workspace.song.notes.places(scene.picked.on)
-        if len(rows)
-        else scene.in_active_track(scene.shown)
-    )
+    notes = workspace.song.notes.places(scene.picked.on) if len(rows) else scene.active
     times = records.time[rows[is_event(records.kind[rows])]]
     times = np.concatenate([times[times >= 0], scene.start[notes], scene.end[notes]])
     if len(times):
@@ -81,11 +77,10 @@ def show_part(workspace: Workspace) -> None:
 def show_entry(workspace: Workspace) -> None:
     """Scroll on to a part that has yet to come in, unless the user has chosen a place in view."""
     scene, view, document = workspace.scene, workspace.viewport, workspace.document
-    starts = scene.start[scene.in_active_track(scene.shown)]
     cursor, span = document.cursor.value, document.loop.value
     in_range = span is not None and span[0] < view.right and span[1] > view.left
     chosen = in_range or (cursor > 0 and view.shows(cursor))
-    if len(starts) and starts.min() >= view.right and not chosen:
+    if not chosen and len(starts := scene.start[scene.active]) and starts.min() >= view.right:
         length = view.right - view.left
         view.scroll_to(_lead_in(workspace, int(starts.min()), length) - length / 100)
 
@@ -103,10 +98,12 @@ def _part_pitches(workspace: Workspace) -> Ints:
     Drums keep to the same few keys all through a song, so all of their notes count.
     """
     scene, view = workspace.scene, workspace.viewport
-    notes = scene.in_active_track(
-        scene.shown if workspace.drums else scene.within(view.left, view.right)
+    notes = (
+        scene.active
+        if workspace.drums
+        else scene.in_active_track(scene.within(view.left, view.right))
     )
-    notes = notes if len(notes) else scene.in_active_track(scene.shown)
+    notes = notes if len(notes) else scene.active
     return np.array([_MIDDLE_OF_KIT]) if workspace.drums and not len(notes) else scene.pitch(notes)
 
 

@@ -25,7 +25,7 @@ _COMMANDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModi
 def type_lyrics(canvas: Canvas) -> None:
     canvas.document.settleRequested.emit()
     scene = canvas.workspace.scene
-    if not len(scene.in_active_track(scene.shown)):
+    if not len(scene.active):
         raise MidiCsvError("The active track shows no notes to put lyrics under.")
     LyricEditor(canvas)
 
@@ -95,7 +95,7 @@ class LyricEditor(QLineEdit):
 
     def _notes(self) -> Ints:
         scene = self._workspace.scene
-        return scene.in_active_track(scene.shown)
+        return scene.active
 
     def _lyrics(self) -> Lyrics:
         starts = self._workspace.scene.start[self._notes()]

@@ -64,7 +64,7 @@ def entry_text(song: Song, row: int, column: Column) -> str:
 
 def offset(field: Field) -> int:
     """What the window adds to the number in the file."""
-    return numbering().offset(field.name)
+    return numbering().offset(field.name) if FIRST_NUMBER.value else 0
 
 
 def unreadable(payload: Payload, col: Col) -> bytes:

@@ -1,9 +1,18 @@
 """The headings above the table and the row numbers beside it."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 
 from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt
-from PySide6.QtGui import QAction, QContextMenuEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import (
+    QAction,
+    QColor,
+    QContextMenuEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+)
 from PySide6.QtWidgets import QHeaderView, QMenu, QWidget
 
 from midicsv_gui.editing.cells.columns import COLUMNS, FIELDS, SPANS, Column, home
@@ -241,11 +250,20 @@ class Gutter(QHeaderView):
                 first, first + event.rect().height() // height + 2
             )
             top = self.sectionViewportPosition(first)
+            width, part_colour = self.width(), cache(self._model.document.tracks.part_colour)
             for row, selected in zip(rows.tolist(), self._cells.ranges.bits_at(rows), strict=True):
-                self._paint_row(painter, QRect(0, top, self.width(), height), row, bool(selected))
+                rect = QRect(0, top, width, height)
+                self._paint_row(painter, rect, row, bool(selected), part_colour)
                 top += height
 
-    def _paint_row(self, painter: QPainter, rect: QRect, row: int, selected: bool) -> None:
+    def _paint_row(
+        self,
+        painter: QPainter,
+        rect: QRect,
+        row: int,
+        selected: bool,
+        part_colour: Callable[[int, int], QColor],
+    ) -> None:
         theme, document, line = colours(), self._model.document, self._model.line(row)
         if selected:
             painter.fillRect(rect, theme.selection)
@@ -254,7 +272,7 @@ class Gutter(QHeaderView):
         strip = rect.adjusted(rect.width() - _STRIP, 0, 0, 0)
         voiced = SPECS[line.kind].family is Family.CHANNEL
         channel = document.song.records.p0.item(row) if voiced else -1
-        colour = document.tracks.part_colour(track, channel) if in_track else theme.line
+        colour = part_colour(track, channel) if in_track else theme.line
         painter.fillRect(strip, colour)
         painter.setPen(theme.text if selected else theme.dim_text)
         painter.drawText(rect.adjusted(0, 0, -_STRIP - 4, -1), RIGHT, str(row + 1))
