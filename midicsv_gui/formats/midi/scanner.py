@@ -38,6 +38,8 @@ _FIRST_TURN = b"\0\xff\x01\0"
 
 _PADDING = bytes(16)
 _FEW_JUMPS = 200
+_DENSE = 16
+"""With a turn in so many places, a table of all places is quicker than searching."""
 
 
 class _Turns(NamedTuple):
@@ -167,14 +169,34 @@ def _real_turns(block: Bytes, lows: Ints) -> _Turns:
     start = length_at + width
     stop = start + length
     after = np.empty(len(at), np.intp)
-    after[has_length] = np.searchsorted(lows, stop[has_length])
+    after[has_length] = _lows_before(block, lows, stop[has_length])
     if not has_length.all():
         # A run of messages with one data byte lasts until the next status byte of any sort.
         short = ~has_length
         following = _next_in_step(lows_before, low[short] + 3, 2)
         after[short] = np.append(lows_before - 1, len(lows))[following]
-    real = _chain(_next_in_step(low, after, 3))
+    real = np.flatnonzero(_chain(_next_turns(low, after)))
     return _Turns(low[real], after[real], has_length[real], start[real], stop[real], width[real])
+
+
+def _lows_before(block: Bytes, lows: Ints, places: Ints) -> Ints:
+    if len(places) * _DENSE < len(block):
+        return np.searchsorted(lows, places)
+    counts = np.zeros(len(block) + 1, np.int32)
+    np.cumsum(block < 0x80, out=counts[1:])
+    return np.minimum(counts.take(places, mode="clip"), len(lows))
+
+
+def _next_turns(low: Ints, after: Ints) -> Ints:
+    """For each turn, the next. Where turns are many, most follow the one before at once."""
+    if len(low) * _DENSE < low[-1]:
+        return _next_in_step(low, after, 3)
+    turn_at = np.full(low[-1] + 2, -1, np.int32)
+    turn_at[low] = np.arange(len(low), dtype=np.int32)
+    following = turn_at.take(after, mode="clip")
+    others = np.flatnonzero(following < 0)
+    following[others] = _next_in_step(low, after[others], 3)
+    return following
 
 
 def _next_in_step(marks: Ints, starts: Ints, step: int) -> Ints:
