@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import (
-    QAccessible,
     QFocusEvent,
     QKeyEvent,
     QMouseEvent,
@@ -171,6 +170,8 @@ class TableView(QTableView):
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         """Qt would paint every row again, but it is needed to tell a screen reader."""
+        from PySide6.QtGui import QAccessible
+
         if QAccessible.isActive():
             super().dataChanged(first, last, roles)
 
