@@ -11,6 +11,8 @@ Floats: TypeAlias = NDArray[np.float64]
 Mask: TypeAlias = NDArray[np.bool_]
 IntsLike: TypeAlias = int | np.integer[Any] | Sequence[int] | Ints
 
+_FEW = 4
+
 
 def as_rows(rows: IntsLike) -> Ints:
     return np.atleast_1d(np.asarray(rows, dtype=np.intp))
@@ -19,9 +21,10 @@ def as_rows(rows: IntsLike) -> Ints:
 def distinct(rows: IntsLike) -> Ints:
     """The values in rising order, each once. Input already like that costs one pass."""
     rows = as_rows(rows)
-    if (rows[1:] > rows[:-1]).all():
+    if not (falls := np.count_nonzero(rows[1:] <= rows[:-1])):
         return rows
-    rows = np.sort(rows)
+    # A stable sort merges runs, which is quickest if they are few.
+    rows = np.sort(rows, kind="stable" if falls <= _FEW else None)
     return rows[group_starts(rows)]
 
 
@@ -68,8 +71,11 @@ def is_among(values: Ints, wanted: Ints) -> Mask:
     if not len(wanted) or wanted.min() < 0 or wanted.max() > 254:
         return np.isin(values, wanted)
     table = mask_of(wanted, 256)
-    if np.count_nonzero(table) == 1:
-        equal: Mask = values == wanted[0]
+    if np.count_nonzero(table) <= _FEW:
+        first, *others = np.flatnonzero(table).tolist()
+        equal: Mask = values == first
+        for value in others:
+            equal |= values == value
         return equal
     return table.take(values, mode="clip") & (values >= 0)
 

@@ -1,5 +1,7 @@
 """Building an Edit that leaves every track in time order."""
 
+import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from enum import IntEnum
 
@@ -175,12 +177,24 @@ def _places_in_track(
     records: Records, staying: Mask, span: TrackSpan, events: Records, slots: Ints
 ) -> Ints:
     track = records.take(span.events)
-    fixed = np.flatnonzero(staying[span.events] & (track.time != MISSING))
-    times = track.time[fixed]
+    stays = staying[span.events] & (track.time != MISSING)
+
+    def next_fixed(place: int) -> int:
+        found = place + int(stays[place:].argmax()) if place < len(track) else place
+        return found if found < len(track) and stays[found] else len(track)
+
+    def time_from(place: int) -> float:
+        return track.time.item(at) if (at := next_fixed(place)) < len(track) else math.inf
+
+    # Only the stretch between the first and the last of the events matters.
+    start = bisect_left(range(len(track)), events.time.min(), key=time_from)
+    stop = bisect_right(range(len(track)), events.time.max(), lo=start, key=time_from)
+    near, fixed = track.take(slice(start, stop)), np.flatnonzero(stays[start:stop])
+    times = near.time[fixed]
     first = np.searchsorted(times, events.time, side="left")
     last = np.searchsorted(times, events.time, side="right")
-    note_ons = np.r_[np.flatnonzero(is_note_on(track)[fixed]), len(fixed)]
+    note_ons = np.r_[np.flatnonzero(is_note_on(near)[fixed]), len(fixed)]
     before_notes = np.minimum(last, note_ons[np.searchsorted(note_ons, first)])
     place = np.choose(slots, [before_notes, first, last])
-    rows: Ints = span.start + 1 + np.r_[fixed, len(track)][place]
+    rows: Ints = span.start + 1 + np.r_[start + fixed, next_fixed(stop)][place]
     return rows

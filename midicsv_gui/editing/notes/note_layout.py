@@ -53,7 +53,9 @@ class NoteLayout:
         """Successive notes of one part, or one key of it, that overlap now but did not before."""
         order, firsts = grouped([self._part, self._pitch][: 1 + same_key], [self.start])
         earlier, later = order[:-1], order[1:]
-        clash = ~firsts[1:] & (self.end[earlier] >= self.start[later])
+        changed = ~firsts[1:] & (np.minimum(earlier, later) < self._size)
+        earlier, later = earlier[changed], later[changed]
+        clash = self.end[earlier] >= self.start[later]
         earlier, later = earlier[clash], later[clash]
         clash = (self.end[earlier] > self._latest_end(earlier, later)) & self._finished[earlier]
         earlier, later = earlier[clash], later[clash]

@@ -48,7 +48,14 @@ def part_state_at(song: Song, tracks: IntsLike, channels: IntsLike, ticks: IntsL
 
 def drum_notes(song: Song) -> Mask:
     """For each of `Song.notes`, whether it is on a drum part."""
-    return song.derived("drum notes", lambda: part_state(song, song.notes.on_row).is_drum)
+    return song.derived("drum notes", lambda: are_drums(song, song.notes.on_row))
+
+
+def are_drums(song: Song, rows: Ints) -> Mask:
+    """Whether each of these channel events is on a drum part."""
+    if (channels := steady_drum_channels(song)) is None:
+        return part_state(song, rows).is_drum
+    return is_among(song.records.p0[rows], as_rows(channels))
 
 
 def is_drum(song: Song) -> Mask:

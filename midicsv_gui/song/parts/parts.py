@@ -17,6 +17,7 @@ from midicsv_gui.song.parts.ports import PartSet, ports
 from midicsv_gui.song.parts.sound_names import names_at, names_of_row, names_of_state
 from midicsv_gui.song.records import Records
 from midicsv_gui.song.song import Song
+from midicsv_gui.song.tracks import TrackSpan
 
 
 class Instrument(NamedTuple):
@@ -102,7 +103,13 @@ def parts_are_channels(song: Song) -> bool:
         return True
     if song.format != 2 and len(song.tracks) > 1:
         return False
-    return song.derived("band in a track", lambda: any(len(own) > 1 for own in parts(song)))
+
+    def has_several(span: TrackSpan) -> bool:
+        events = song.records.take(span.events)
+        voiced = in_family(events.kind, Family.CHANNEL) & (events.p0 >> 4 == 0)
+        return bool(voiced.any() and (voiced & (events.p0 != events.p0[voiced.argmax()])).any())
+
+    return song.derived("band in a track", lambda: any(map(has_several, song.tracks)))
 
 
 def usual_channel(song: Song, track: int) -> int:

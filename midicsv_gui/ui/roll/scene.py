@@ -6,7 +6,12 @@ import numpy as np
 
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.song.arrays import Ints, Mask, is_among, mask_of
-from midicsv_gui.song.parts.part_state import drum_notes, drums_change, part_state, part_state_at
+from midicsv_gui.song.parts.part_state import (
+    are_drums,
+    drum_notes,
+    drums_change,
+    part_state_at,
+)
 from midicsv_gui.song.parts.parts import parts_are_channels, sounding_tick
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.roll.drawing.note_colours import (
@@ -96,12 +101,14 @@ class Scene:
 
     def on_pitches(self, seen: Mask, pitches: Ints) -> Ints:
         """The notes shown in those few rows, of those that are `seen`."""
+        if _is_dense(seen) and 0 < pitches.min() <= pitches.max() < PITCHES - 1:
+            seen = seen & is_among(self._song.records.p1, pitches)[self.on_row]
         notes = np.flatnonzero(seen)
         return self.unhidden(notes[is_among(self.pitch(notes), pitches)])
 
     def as_long_as(self, seen: Mask, ticks: int) -> Ints:
         """The notes shown that are at least so long, of those that are `seen`."""
-        if np.count_nonzero(seen) > len(seen) // 8:
+        if _is_dense(seen):
             seen = seen & (self.end - self.start >= ticks)
         notes = np.flatnonzero(seen)
         return self.unhidden(notes[self.end[notes] - self.start[notes] >= ticks])
@@ -211,7 +218,7 @@ class Scene:
     def _are_drums(self, notes: Ints) -> Mask:
         song = self._song
         if len(notes) < len(self.on_row) // 8:
-            return part_state(song, self.on_row[notes]).is_drum
+            return are_drums(song, self.on_row[notes])
         return drum_notes(song)[notes]
 
     @cached_property
@@ -240,3 +247,8 @@ class Scene:
         if self.picked.size:
             layers[self.selected[rows]] = Layer.DIMMED if self._lifted else Layer.SELECTED
         return layers
+
+
+def _is_dense(seen: Mask) -> bool:
+    """Whether a pass over all notes is quicker than picking out those that are seen."""
+    return bool(np.count_nonzero(seen) > len(seen) // 8)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from midicsv_gui.song.arrays import Ints, Mask
-from midicsv_gui.song.parts.part_state import part_state
+from midicsv_gui.song.parts.part_state import are_drums
 from midicsv_gui.song.song import Song
 from midicsv_gui.song.timing.keys import key_at
 from midicsv_gui.ui.roll.drawing.note_colours import Layer
@@ -111,7 +111,7 @@ def paint_labels(painter: QPainter, view: Viewport, song: Song, scene: Scene, se
     notes = scene.as_long_as(seen, int(min(_NARROWEST_LABELLED_NOTE / view.scale, 2**62)))
     if not len(notes):
         return
-    notes = notes[~part_state(song, scene.on_row[notes]).is_drum]
+    notes = notes[~are_drums(song, scene.on_row[notes])]
     glyphs = scene.glyphs(notes)
     order = np.lexsort((glyphs.layer, glyphs.start, glyphs.pitch))
     pitch = glyphs.pitch[order]
