@@ -51,7 +51,6 @@ class Editor:
         )
         search = ("search", "--all", "--onlyvisible", "--pid", str(self.process.pid), "midicsv")
         self.window = wait_until(lambda: self.x("xdotool", *search)).split()[0]
-        self.x("xdotool", "windowfocus", "--sync", self.window)
 
     def x(self, name, *arguments):
         assert self.process.poll() is None, self.process.stderr.read()
@@ -63,6 +62,8 @@ class Editor:
         return self.x("xdotool", "getwindowname", self.window)
 
     def press(self, *keys):
+        """There is no window manager to give the focus, or to give it back after a dialog."""
+        self.x("xdotool", "windowfocus", "--sync", self.window)
         self.x("xdotool", "key", "--delay", "40", *keys)
 
     def end(self):
