@@ -163,11 +163,17 @@ class Change:
         return all(isinstance(step, SetCells | SetContainer) for step in self.edit.steps)
 
     @cached_property
-    def only_sets_notes(self) -> bool:
-        """Whether it did no more than give a few notes other pitches, velocities or channels."""
-        if not (self.keeps_rows and self.is_small) or self.columns - {Col.P0, Col.P1, Col.P2}:
+    def only_touches_notes(self) -> bool:
+        """Whether a few notes changed within their tracks, and every other row is where it was."""
+        steps = self.edit.steps
+        in_place = all(isinstance(step, SetCells | Move) for step in steps)
+        if not (in_place and self.is_small) or self.columns & {Col.TRACK, Col.PAYLOAD}:
             return False
-        return bool(is_kind(self.after.kind[self.new_rows], Kind.NOTE_ON, Kind.NOTE_OFF).all())
+        passed = [self.before.kind[slice(*step.span)] for step in steps if isinstance(step, Move)]
+        kinds = np.concatenate(
+            [self.before.kind[self.old_rows], self.after.kind[self.new_rows], *passed]
+        )
+        return bool(is_kind(kinds, Kind.NOTE_ON, Kind.NOTE_OFF).all())
 
     @property
     def is_small(self) -> bool:

@@ -127,7 +127,7 @@ class Move:
         return self._moved([column])[0]
 
     def _moved(self, old: Sequence[Ints]) -> list[Ints]:
-        low, high = self._span
+        low, high = self.span
         source = _sources(self.rows, self.targets, low, high)
         columns = list(old)
         for col, column in enumerate(old):
@@ -137,17 +137,18 @@ class Move:
         return columns
 
     @cached_property
-    def _span(self) -> tuple[int, int]:
+    def span(self) -> tuple[int, int]:
+        """The first row that may change, and the one after the last."""
         low = int(min(self.rows.min(), self.targets.min()))
         return low, int(max(self.rows.max(), self.targets.max())) + 1
 
     @cached_property
     def _goals(self) -> Ints:
         """Where each row of the span goes."""
-        return _sources(self.targets, self.rows, *self._span).astype(np.int32)
+        return _sources(self.targets, self.rows, *self.span).astype(np.int32)
 
     def follow(self, rows: Ints) -> Ints:
-        low, high = self._span
+        low, high = self.span
         if (high - low) * _DENSE < len(rows):
             followed, among = rows.copy(), np.flatnonzero((rows >= low) & (rows < high))
             followed[among] = self._goals[rows[among] - low]

@@ -84,7 +84,7 @@ class Song:
             if "partner" in known:
                 self._derived["partner"] = repair_notes(known["partner"], change)
             if "notes" in known:
-                self._derived["notes"] = known["notes"].after(change, self.partner)
+                self._derived["mending"] = partial(known["notes"].after, change)
         return change
 
     def snapshot(self) -> Song:
@@ -135,7 +135,7 @@ class Song:
         return value
 
     def lasting(self, key: Hashable, compute: Callable[[], T]) -> T:
-        """As `derived`, for a value that outlasts a new pitch, velocity or channel of a note."""
+        """As `derived`, for a value that does not depend on notes and outlasts edits of a few."""
         return self.derived((_LASTING, key), compute)
 
     @property
@@ -161,7 +161,7 @@ class Song:
 
     @property
     def end_tick(self) -> int:
-        return self._records.last_time
+        return self.lasting("end", lambda: self._records.last_time)
 
     @property
     def tracks(self) -> list[TrackSpan]:
@@ -188,7 +188,8 @@ class Song:
 
     @property
     def notes(self) -> Notes:
-        return self.derived("notes", lambda: Notes(self._records, self.partner))
+        find: Callable[[Ints], Notes] = self._derived.pop("mending", partial(Notes, self._records))
+        return self.derived("notes", lambda: find(self.partner))
 
     def tempo_map(self, track: int | None = None) -> TempoMap:
         """The track matters only in format 2, where each is a sequence with its own tempo."""
@@ -260,7 +261,13 @@ class Song:
 
 def _lasting(derived: dict[Hashable, Any], change: Change) -> dict[Hashable, Any]:
     """What still holds of the derived values. Another thread may be adding to them."""
-    known = derived.copy() if change.only_sets_notes else {}
+    known, old = derived.copy() if change.only_touches_notes else {}, change.before
+    if known and Col.TIME in change.columns:
+        latest = max(old.time[change.old_rows].max(), change.after.time[change.new_rows].max())
+        # A port that is named late also counts for the notes of its own tick.
+        late_port = old.time[old.rows_of(Kind.START_TRACK, Kind.MIDI_PORT)].any()
+        if late_port or latest >= known.get((_LASTING, "end"), latest + 1):
+            return {}
     return {
         key: value for key, value in known.items() if isinstance(key, tuple) and key[0] is _LASTING
     }

@@ -73,8 +73,7 @@ def test_what_is_carried_over_an_edit_equals_what_is_found_afresh(seed):
         song.apply(Edit.set_cells(rng.integers(len(song)), {col: value}))
 
 
-@pytest.mark.parametrize("seed", seeds(4))
-def test_the_state_of_the_parts_stays_true_over_edits_of_notes_and_of_all_else(seed):
+def assert_parts_and_timing_are_as_found_afresh(song):
     def derived(song):
         state = part_state(song, np.arange(len(song)))
         columns = state.port, state.patch, state.bend, state.is_drum, song.partner, song.notes.end
@@ -82,9 +81,46 @@ def test_the_state_of_the_parts_stays_true_over_edits_of_notes_and_of_all_else(s
         spans = [song.records.rows_around(track) for track in range(4)]
         return [each.tolist() for each in columns], times, song.tracks, spans
 
+    assert derived(song) == derived(Song(song.records.take(slice(None))))
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_state_of_the_parts_stays_true_as_notes_pass_their_neighbours(seed):
     rng, song = np.random.default_rng(seed), band(seed)
     for _ in range(60):
-        assert derived(song) == derived(Song(song.records.take(slice(None))))
+        assert_parts_and_timing_are_as_found_afresh(song)
+        draft, row = Draft(song), rng.choice(song.records.rows_of(Kind.NOTE_ON, Kind.NOTE_OFF))
+        draft.set(row, {Col.TIME: max(song.records.time[row] + rng.integers(-300, 300), 0)})
+        song.apply(draft.edit(""))
+
+
+@pytest.mark.parametrize(
+    ("port", "row", "tick"),
+    [([], 4, 5000), ([(480, Kind.MIDI_PORT, 1)], 2, 480)],
+    ids=["past the song's end", "to the tick of a port"],
+)
+def test_a_notes_new_time_may_change_the_songs_length_or_the_notes_port(port, row, tick):
+    song = song_of([(0, Kind.NOTE_ON, 0, 60, 90), *port, (960, Kind.TEXT, b"a"), *melody(62)[1:]])
+    assert_parts_and_timing_are_as_found_afresh(song)
+    before = song.end_tick, part_state(song, row).port.tolist()
+    song.apply(Edit.set_cells(row, {Col.TIME: tick}))
+    assert_parts_and_timing_are_as_found_afresh(song)
+    assert (song.end_tick, part_state(song, row).port.tolist()) != before
+
+
+def test_a_note_that_passes_only_other_notes_leaves_the_rest_worked_out():
+    song = song_of(melody(60, 62, 64))
+    bars, draft = song.bar_map(), Draft(song)
+    draft.set([2, 3], {Col.TIME: [500, 600]})
+    assert not song.apply(draft.edit("")).keeps_rows
+    assert song.bar_map() is bars
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_state_of_the_parts_stays_true_over_edits_of_notes_and_of_all_else(seed):
+    rng, song = np.random.default_rng(seed), band(seed)
+    for _ in range(60):
+        assert_parts_and_timing_are_as_found_afresh(song)
         col = rng.choice([Col.TRACK, Col.TIME, Col.P0, Col.P1, Col.P2])
         rows = rng.choice(len(song), 2, replace=False)
         edit = Edit.set_cells(rows[0], {Col(col): rng.choice([0, 1, 9, 127, 9000])})

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from midicsv_gui.editing.cells.scratch import Scratch
 from midicsv_gui.editing.cells.written_notes import WrittenNotes
 from midicsv_gui.editing.notes.note_draft import NoteDraft
 from midicsv_gui.editing.outcome import Outcome
@@ -13,21 +14,13 @@ from midicsv_gui.song.records import NO_PAYLOAD, Col, Payload, Record, Records
 from midicsv_gui.song.song import Song
 
 
-class Worksheet:
+class Worksheet(Scratch):
     def __init__(self, song: Song) -> None:
+        super().__init__(song.records)
         self._song = song
-        self._records = song.records
-        self._columns = list(song.records.columns)
         self._lengths: list[tuple[Ints, Ints]] = []
         self._removed = as_rows([])
         self._written: dict[Col, list[Ints]] = {}
-
-    def __getitem__(self, col: Col) -> Ints:
-        return self._columns[col]
-
-    def take(self, rows: IntsLike) -> Records:
-        rows = as_rows(rows)
-        return Records([column[rows] for column in self._columns], self._records.pool)
 
     def written(self, col: Col) -> Ints:
         """The rising rows in which this column was written."""
@@ -38,18 +31,15 @@ class Worksheet:
         changed = {}
         for col in self._written:
             rows = self.written(col)
-            rows = rows[self._columns[col][rows] != self._records.columns[col][rows]]
+            rows = rows[self[col][rows] != self._records.columns[col][rows]]
             if len(rows):
                 changed[col] = rows
         return changed
 
     def set(self, rows: Ints, col: Col, values: IntsLike) -> None:
-        if not len(rows):
-            return
-        if col not in self._written:
-            self._columns[col] = self._columns[col].copy()
-        self._written.setdefault(col, []).append(rows)
-        self._columns[col][rows] = values
+        if len(rows):
+            self._written.setdefault(col, []).append(rows)
+            self[col][rows] = values
 
     def set_lengths(self, on_rows: Ints, lengths: Ints) -> None:
         """Give notes lengths, which count from the times that the notes have in the end."""
@@ -91,15 +81,14 @@ class Worksheet:
         Rows go to their places in time with `keep_sorted`, or along with a note that moves.
         """
         song, changed = self._song, self.changed()
-        written = Records(self._columns, self._records.pool)
-        notes = WrittenNotes(song, written, changed if link_notes else {}, self._lengths)
+        notes = WrittenNotes(song, self, changed if link_notes else {}, self._lengths)
         draft = NoteDraft(song, bends)
         notes.carry(draft)
         draft.remove(self._removed)
         for col, rows in changed.items():
             draft.set(rows, {col: self[col][rows]})
         placed = np.concatenate([changed.get(col, as_rows([])) for col in (Col.TRACK, Col.TIME)])
-        tracks = written.track[placed[is_event(written.kind[placed])]]
+        tracks = self[Col.TRACK][placed[is_event(self[Col.KIND][placed])]]
         # A row in a track that the song lacks has no place. It stays, to be flagged.
         can_sort = np.isin(tracks, song.track_numbers).all()
         if len(placed) and not (can_sort and (keep_sorted or notes.moves)):

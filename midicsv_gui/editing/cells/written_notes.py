@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from midicsv_gui.editing.cells.scratch import Scratch
 from midicsv_gui.editing.notes.note_draft import NOTE_COLUMNS, NoteDraft
 from midicsv_gui.editing.notes.picked import Picked
 from midicsv_gui.errors import MidiCsvError
@@ -18,7 +19,7 @@ class WrittenNotes:
     def __init__(
         self,
         song: Song,
-        written: Records,
+        written: Scratch,
         changed: Mapping[Col, Ints],
         lengths: list[tuple[Ints, Ints]],
     ) -> None:
@@ -27,10 +28,10 @@ class WrittenNotes:
         rows, ticks = (
             np.concatenate(each) for each in zip((as_rows([]),) * 2, *lengths, strict=True)
         )
-        usable = is_note_on(written.take(rows)) & (written.time[rows] != MISSING)
+        usable = is_note_on(written.take(rows)) & (written[Col.TIME][rows] != MISSING)
         if (ticks[usable] < 0).any():
             raise MidiCsvError("A note cannot end before it starts. Nothing was changed.")
-        self._sized, self._ends = rows[usable], written.time[rows[usable]] + ticks[usable]
+        self._sized, self._ends = rows[usable], written[Col.TIME][rows[usable]] + ticks[usable]
         self._changed = {
             col: self._notes_among(col, changed[col]) for col in NOTE_COLUMNS if col in changed
         }
@@ -50,10 +51,8 @@ class WrittenNotes:
         off = np.where(picked.off >= 0, picked.off, picked.on)
         values = {}
         for col in self._changed:
-            from_off = (new.columns[col][picked.on] == old.columns[col][picked.on]) & (
-                col is not Col.TIME
-            )
-            values[col] = new.columns[col][np.where(from_off, off, picked.on)]
+            from_off = (new[col][picked.on] == old.columns[col][picked.on]) & (col is not Col.TIME)
+            values[col] = new[col][np.where(from_off, off, picked.on)]
         ends = None
         if len(self._sized) or Col.TIME in values:
             starts = picked.starts(song)
@@ -62,7 +61,7 @@ class WrittenNotes:
                 values[Col.TIME] = np.where(timed, values[Col.TIME], starts)
             ends = picked.ends(song) + values.get(Col.TIME, starts) - starts
             own_end = np.isin(picked.off, self._changed.get(Col.TIME, rows[:0]))
-            ends[own_end] = new.time[picked.off[own_end]]
+            ends[own_end] = new[Col.TIME][picked.off[own_end]]
             known = np.isin(self._sized, picked.on)
             ends[np.searchsorted(picked.on, self._sized[known])] = self._ends[known]
         draft.change_notes(picked, values, ends)
@@ -85,8 +84,8 @@ class WrittenNotes:
         struck = is_note_on(old.take(rows))
         whole: Mask = np.where(others >= 0, is_note(new.take(others)), struck)
         if col is Col.TIME:
-            ends_in_time = struck | (new.time[rows] >= new.time[others])
-            whole &= (new.time[rows] >= 0) & ends_in_time & _in_order(old, rows)
+            ends_in_time = struck | (new[Col.TIME][rows] >= new[Col.TIME][others])
+            whole &= (new[Col.TIME][rows] >= 0) & ends_in_time & _in_order(old, rows)
         return rows[whole]
 
 

@@ -54,7 +54,7 @@ class Notes:
         if partner is self._partner:
             kept |= {name: known[name] for name in ("off_row", "unfinished") if name in known}
             # The end of an unfinished note is that of its track, which may have moved.
-            if "end" in known and (change.only_sets_notes or not self.unfinished.any()):
+            if "end" in known and (_keeps_times(change) or not self.unfinished.any()):
                 ends = ~starts & (partner[change.new_rows] >= 0)
                 places = np.searchsorted(self.on_row, partner[change.new_rows[ends]])
                 kept["end"] = _with(self.end, places, new.time[ends])
@@ -113,6 +113,10 @@ class Notes:
     def among(self, rows: Mask) -> Mask:
         """Which notes have either end among the marked rows."""
         return rows[self.on_row] | (rows[self.off_row] & ~self.unfinished)
+
+
+def _keeps_times(change: Change) -> bool:
+    return change.only_touches_notes and Col.TIME not in change.columns
 
 
 def _with(column: Ints, places: Ints, values: Ints) -> Ints:

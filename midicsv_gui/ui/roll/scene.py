@@ -43,7 +43,10 @@ class Scene:
         self._lifted = lifted
         self._drums = drums
         self.records = self._song.records
-        self.on_row = self._song.notes.on_row
+
+    @cached_property
+    def on_row(self) -> Ints:
+        return self._song.notes.on_row
 
     @cached_property
     def start(self) -> Ints:

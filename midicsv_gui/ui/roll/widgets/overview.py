@@ -5,6 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QWheelEvent
 
 from midicsv_gui.song.arrays import Floats, Ints
+from midicsv_gui.ui.document.validation import SMALL_SONG
 from midicsv_gui.ui.roll.drawing.backdrop import Backdrop
 from midicsv_gui.ui.roll.drawing.note_colours import Layer
 from midicsv_gui.ui.roll.drawing.painting import faded
@@ -18,8 +19,6 @@ from midicsv_gui.ui.widgets.theme import colours
 
 _MOST_NOTES = 200_000
 _GOLDEN = 0.6180339887
-_QUICK_NOTES = 20_000
-"""A song with more is painted again only when the edits pause."""
 _PADDING = 2
 
 
@@ -38,7 +37,7 @@ class Overview(Backdrop):
         super().__init__(workspace)
         self._grip = 0.0
         """Ticks from the left of the view to where the pointer holds it."""
-        self._waiting = len(workspace.song.notes) > _QUICK_NOTES
+        self._waiting = len(workspace.song) > SMALL_SONG
         self._timer = Delay(self, 300, self._catch_up)
         self.setAccessibleName("Overview of the song")
         self.setFixedHeight(26)
@@ -113,7 +112,8 @@ class Overview(Backdrop):
         return min(max(event.position().x() / self.width(), 0), 1) * self._length
 
     def _follow_song(self) -> None:
-        if len(self.workspace.song.notes) > _QUICK_NOTES:
+        """A large song is painted again only when the edits pause."""
+        if len(self.workspace.song) > SMALL_SONG:
             self._timer.start()
         else:
             self._catch_up()

@@ -19,10 +19,11 @@ from midicsv_gui.editing.cells.writer import Writer
 from midicsv_gui.editing.outcome import Outcome
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.midi.numbering import Numbering
-from midicsv_gui.progress import Progress
+from midicsv_gui.progress import Progress, no_progress
 from midicsv_gui.song.arrays import Floats, Ints, mask_of
 from midicsv_gui.song.records import MISSING
 from midicsv_gui.song.song import Song
+from midicsv_gui.ui.document.large_edits import HUGE_SONG
 from midicsv_gui.ui.document.outcomes import apply_outcome, offer
 from midicsv_gui.ui.settings.numbering import FIRST_NUMBER, MIDDLE_C
 from midicsv_gui.ui.table.commands.targets import (
@@ -232,7 +233,9 @@ def _write(
             count += write(writer, target)
         return writer.outcome(label), count
 
-    outcome, count = table.work(label, build)
+    single = sum(len(target.rows) for target in found) == 1 and len(table.song) <= HUGE_SONG
+    # Waking another core takes a good part of the time that one cell needs.
+    outcome, count = build(table.song, no_progress) if single else table.work(label, build)
     said = f"{label}: {counted(count, 'cell')}." if count > 1 else ""
     apply_outcome(table.document, outcome.saying(said))
     return count

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from PySide6 import QtGui
 from PySide6.QtCore import QEvent, QRect, Qt, Signal
 from PySide6.QtGui import (
     QFocusEvent,
@@ -170,9 +171,7 @@ class TableView(QTableView):
 
     def dataChanged(self, first: Index, last: Index, roles: Sequence[int] = ()) -> None:
         """Qt would paint every row again, but it is needed to tell a screen reader."""
-        from PySide6.QtGui import QAccessible
-
-        if QAccessible.isActive():
+        if QtGui.QAccessible.isActive():
             super().dataChanged(first, last, roles)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
