@@ -3,6 +3,7 @@
 `python -m tests.benchmarks.launch [SONG...]` also times the songs that are named.
 """
 
+import compileall
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
+import midicsv_gui
 from tests.benchmarks.measure import report
 
 _PEER = "empty Qt window"
@@ -96,6 +98,8 @@ def main(folder):
     from midicsv_gui.ui.recovery.archive import Kept, write_archive
     from tests.support.songs import dense_song
 
+    # As an installation does. Where Python may not write bytecode, it would compile at each start.
+    compileall.compile_dir(Path(midicsv_gui.__file__).parent, quiet=1)
     os.environ["MIDICSV_GUI_HOME"] = str(folder)
     if not os.environ.get("DISPLAY"):
         os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -93,9 +93,9 @@ class Bench:
         watch.stop()
         return self.heart.longest
 
-    def run(self, action):
+    def run(self, action, in_roll):
         """The pauses of the command and, if it edits, of Undo and Redo."""
-        self._prepare(in_roll=action.objectName().startswith(("roll.", "range.", "ruler.")))
+        self._prepare(in_roll)
         stack, was_checked = self.document.undo_stack, action.isChecked()
         pauses = [self.pause(action.trigger)]
         if stack.index():
@@ -205,7 +205,9 @@ def main(folder):
     for _, _, action in list(bench.window.commands.listing()):
         name = action.objectName() if isValid(action) else ""
         if name and name.startswith(tuple(args.ids)) and name not in _LEFT_OUT:
-            show(name, bench.run(action))
+            show(name, bench.run(action, name.startswith(("roll.", "range.", "ruler."))))
+            if name.startswith("edit."):
+                show(f"{name}, in the roll", bench.run(action, True))
     bench.window.may_close = lambda: True
     bench.window.close()
     # Off screen, Qt would free what the clipboard holds only after Python has gone.

@@ -8,11 +8,11 @@ import numpy as np
 from midicsv_gui.midi.controllers import BANKS
 from midicsv_gui.midi.instruments.part_names import PartNames
 from midicsv_gui.midi.messages import CHANNELS, DRUM_CHANNEL
-from midicsv_gui.song.arrays import Ints, distinct
+from midicsv_gui.song.arrays import Ints, Mask, distinct
 from midicsv_gui.song.kinds import Family, Kind, in_family
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.parts.history import LAST_ROW, UNSET, row_of
-from midicsv_gui.song.parts.part_state import part_state, part_state_at
+from midicsv_gui.song.parts.part_state import are_drums, part_state, part_state_at
 from midicsv_gui.song.parts.ports import PartSet, ports
 from midicsv_gui.song.parts.sound_names import names_at, names_of_row, names_of_state
 from midicsv_gui.song.records import Records
@@ -118,15 +118,21 @@ def usual_channel(song: Song, track: int) -> int:
     A track without either gets the lowest channel that the song leaves free.
     """
     records = song.records
-    voiced = in_family(records.kind, Family.CHANNEL) & (records.p0 >> 4 == 0)
-    events = voiced & (records.track == track)
-    notes = np.flatnonzero(events & is_note_on(records))
-    for rows in (notes[~part_state(song, notes).is_drum], notes, np.flatnonzero(events)):
+    span = records.rows_around(track)
+    near = records.take(span)
+    own = _has_channel(near) & (near.track == track)
+    notes, events = (span.start + np.flatnonzero(each) for each in (own & is_note_on(near), own))
+    for rows in (notes[~are_drums(song, notes)], notes, events):
         if len(rows):
             return int(records.p0[rows[0]])
-    taken = np.bincount(records.p0[voiced], minlength=len(CHANNELS)) > 0
+    taken = np.bincount(records.p0[_has_channel(records)], minlength=len(CHANNELS)) > 0
     taken[DRUM_CHANNEL] = True
     return int(taken.argmin())
+
+
+def _has_channel(records: Records) -> Mask:
+    in_range: Mask = records.p0 >> 4 == 0
+    return in_family(records.kind, Family.CHANNEL) & in_range
 
 
 def plays_drums(song: Song, track: int, channel: int, tick: int) -> bool:

@@ -12,6 +12,7 @@ from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.shell.keymap import OWN_KEYS, Keymap, Shortcut, spelling
 from midicsv_gui.ui.widgets.icons import icon as named_icon
 from midicsv_gui.ui.widgets.notice import Notice, reporting
+from midicsv_gui.ui.widgets.tasks import Patience
 
 T = TypeVar("T")
 
@@ -195,6 +196,7 @@ class Commands(QObject):
             self.keymap.follow_focus()
 
     def _run(self, slot: Callable[[], object]) -> None:
+        Patience.begin()
         with reporting(self._notify):
             slot()
 

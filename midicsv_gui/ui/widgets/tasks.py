@@ -67,7 +67,7 @@ def run_task(
     state = _State()
     future = in_background(lambda: work(state.report))
     try:
-        future.exception(_Patience.left())
+        future.exception(Patience.left())
     except TimeoutError:
         dialog = ProgressDialog(parent, title, state, future.done, wait)
         finished = dialog.exec()
@@ -77,17 +77,22 @@ def run_task(
     return future.result()
 
 
-class _Patience:
-    """Tasks that follow one another while the window waits share one QUICK_SECONDS."""
+class Patience:
+    """A command, and the tasks that follow while the window waits, share one QUICK_SECONDS."""
 
     _since: float | None = None
 
     @classmethod
-    def left(cls) -> float:
+    def begin(cls) -> float:
+        """When the window began to wait."""
         if cls._since is None:
             cls._since = time.monotonic()
             QTimer.singleShot(0, cls._renew)
-        return max(cls._since + QUICK_SECONDS - time.monotonic(), _LEAST_SECONDS)
+        return cls._since
+
+    @classmethod
+    def left(cls) -> float:
+        return max(cls.begin() + QUICK_SECONDS - time.monotonic(), _LEAST_SECONDS)
 
     @classmethod
     def _renew(cls) -> None:
@@ -95,13 +100,19 @@ class _Patience:
 
 
 class _State:
-    done = 0.0
-    cancelled = False
+    def __init__(self) -> None:
+        self.done = 0.0
+        self.cancelled = False
+        self._rested = time.monotonic()
 
     def report(self, done: float) -> None:
         if self.cancelled:
             raise Cancelled
         self.done = done
+        if time.monotonic() - self._rested > _LEAST_SECONDS:
+            # Many short NumPy calls take Python's lock back before the window's thread can wake.
+            time.sleep(0.001)
+            self._rested = time.monotonic()
 
 
 class ProgressDialog(QDialog):

@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from midicsv_gui.editing.notes.pasting import Rescaling, pasted_at
 from midicsv_gui.editing.ranges.operations import Passage
 from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.container import Container
 from midicsv_gui.song.kinds import is_event
 from midicsv_gui.song.records import Records
@@ -22,12 +23,16 @@ _PASSAGE = "application/x-midicsv-gui-range"
 _RESTS = "application/x-midicsv-gui-rests"
 
 
-def copy_events(events: Records, song: Song, rests: tuple[int, int] | None = None) -> None:
+def copy_events(
+    workspace: Workspace, rows: Callable[[], Ints], rests: tuple[int, int] | None
+) -> None:
     """`rests` are the ticks before the first event, and the whole length, of a range's events."""
     from midicsv_gui.formats.clipboard import records_to_text
 
+    song = workspace.song
+    text = workspace.work("Copying", lambda: records_to_text(song.records.take(rows()), "\t"))
     data = QMimeData()
-    data.setText(records_to_text(events, "\t"))
+    data.setText(text)
     note_division(data, song)
     if rests:
         data.setData(_RESTS, b"%d %d" % rests)
@@ -43,9 +48,12 @@ def pasted_events(workspace: Workspace, tick: int) -> tuple[Records, Rescaling, 
     text, rescaling = data.text() if data else "", noted_rescaling(data, song)
     rests = re.fullmatch(rb"(\d{1,14}) (\d{1,14})", _bytes(_RESTS))
     rest, length = (round(int(n) * rescaling.factor) for n in (rests.groups() if rests else (0, 0)))
-    rows = workspace.work("Pasting", lambda: records_from_text(text))
-    events = pasted_at(song, rows, tick + rest, rescaling.factor, part.track, part.channel)
-    return events, rescaling, length or None
+
+    def read() -> Records:
+        rows = records_from_text(text)
+        return pasted_at(song, rows, tick + rest, rescaling.factor, part.track, part.channel)
+
+    return workspace.work("Pasting", read), rescaling, length or None
 
 
 def copy_passage(workspace: Workspace, copy: Callable[[], Passage]) -> None:

@@ -39,8 +39,8 @@ class EventCommands:
 
     def copy(self) -> None:
         if len(self._rows):
-            rows = with_whole_notes(self._song, self._rows, self._bends)
-            copy_events(self._song.records.take(rows), self._song, self._rests())
+            rows = partial(with_whole_notes, self._song, self._rows, self._bends)
+            copy_events(self._workspace, rows, self._rests())
             self._document.reported.emit(f"Copied {self._counted}.")
 
     def cut(self) -> None:

@@ -3,9 +3,7 @@
 Channels and programs count from 0 in it, as they do in records and in files.
 """
 
-import re
 from collections.abc import Sequence
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,11 +28,6 @@ from midicsv_gui.ui.settings.numbering import MIDDLE_C
 from midicsv_gui.ui.table.model.cells import entry_text, stored_numbers, stored_seconds
 from midicsv_gui.ui.table.model.ranges import Ranges
 
-Line: TypeAlias = tuple[str, ...]
-"""A line is no list, or the garbage collector would stop the window to visit a million."""
-
-_CELL = re.compile(r'(?:"((?:[^"]|"")*)"(?=[\t\n])|([^\t\n]*))([\t\n])')
-_NUMBERS_WITH_COMMAS = re.compile(r"(?: *-?[0-9]+(?:, +-?[0-9]+){1,2} *\n){2,}")
 _BLOCK_ROWS = 2**16
 """One call that handles many more strings would keep the window's thread waiting for too long."""
 _BETWEEN_NAMES = " / "
@@ -92,42 +85,6 @@ def headed_columns(line: Sequence[str], kind: int) -> list[Column] | None:
             return None
         columns.append(next((c for c in free if heading(kind, c).casefold() in names), free[0]))
     return columns
-
-
-def split(text: str, progress: Progress) -> tuple[list[Line], int]:
-    """The lines, and how many cells the longest has."""
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if not text.endswith("\n"):
-        text += "\n"
-    if _NUMBERS_WITH_COMMAS.fullmatch(text):
-        text = re.sub(", +", "\t", text)
-    block: list[Line] = []
-    # Equal cells share one string, which saves most of the memory and of the time to free it.
-    shared: dict[str, str] = {}
-    at = width = 0
-    while at < len(text):
-        stop = text.index("\n", at) + 1
-        if '"' in (line := text[at : stop - 1]):
-            cells, stop = _quoted_cells(text, at)
-        else:
-            cells = line.split("\t")
-        if not len(block) % _BLOCK_ROWS:
-            progress(at / len(text))
-            shared.clear()
-        block.append(tuple(map(shared.setdefault, cells, cells)))
-        at, width = stop, max(width, len(cells))
-    return block, width
-
-
-def _quoted_cells(text: str, at: int) -> tuple[list[str], int]:
-    """The cells of the line that starts there, and where the next line starts."""
-    cells = []
-    for cell in _CELL.finditer(text, at):
-        cells.append(cell[2] or (cell[1] or "").replace('""', '"'))
-        if cell[3] == "\n":
-            break
-    return cells, cell.end()
 
 
 def _names_of(column: Column) -> set[str]:
