@@ -32,6 +32,25 @@ def test_banners_move_no_view_and_do_not_cover_each_other(hands, window, qapp):
     assert place(hands.page).contains(first | place(window.banner))
 
 
+@pytest.mark.parametrize("view", ["table", "roll"])
+def test_banners_leave_the_view_in_use_free(hands, window, qapp, view):
+    getattr(hands.page, view).setFocus()
+    hands.document.notify(Notice("Left 3 notes on another program.", "warning"))
+    window.notify(Notice("No sound.", "error"))
+    qapp.processEvents()
+    for banner in (hands.page.banner, window.banner):
+        assert place(hands.page).contains(place(banner))
+        assert not place(banner).intersects(place(getattr(hands.page, view)))
+
+
+def test_a_banner_stays_in_sight_when_the_table_takes_the_whole_window(hands, window, qapp):
+    hands.page.table.setFocus()
+    window.commands["view.whole-window"].trigger()
+    hands.document.notify(Notice("Something happened."))
+    qapp.processEvents()
+    assert place(hands.page.table.view).contains(place(hands.page.banner))
+
+
 def test_a_banner_does_not_appear_under_the_pointer(hands, window):
     window.notify(Notice("Something happened."))
     pointer = window.banner.mapToGlobal(window.banner.rect().center())

@@ -30,7 +30,7 @@ class SongPage(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.splitter, 1)
-        self.banner = Banner(self)
+        self.banner = Banner(self, self.table_in_use)
         self.setFocusProxy(self.table)
         document.settleRequested.connect(self.table.commit_edit)
         document.noticed.connect(self.banner.show_notice)
@@ -41,6 +41,9 @@ class SongPage(QWidget):
     def view(self, kind: type[V]) -> V:
         """The roll or the table, for the feature that knows its class."""
         return next(view for view in (self.roll, self.table) if isinstance(view, kind))
+
+    def table_in_use(self) -> QWidget | None:
+        return self.table if self.active_view is self.table else None
 
     @property
     def roll_share(self) -> float:

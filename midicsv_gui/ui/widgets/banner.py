@@ -10,6 +10,7 @@ from itertools import count
 from PySide6.QtCore import QEvent, QObject, QRect, QRectF, Qt
 from PySide6.QtGui import QCursor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from shiboken6 import isValid
 
 from midicsv_gui.ui.widgets.buttons import icon_button
 from midicsv_gui.ui.widgets.icons import icon
@@ -24,6 +25,8 @@ _WIDEST = 640
 _FROM_SIDE = 22
 """Notices keep so many pixels from the side, to leave a scroll bar free."""
 _GAP = 4
+_TOOL_BAR = 40
+"""Pixels at the top of the host that a notice should leave free."""
 
 _arrivals = count()
 
@@ -31,9 +34,13 @@ _arrivals = count()
 class Banner(QWidget):
     """A stack of notices at the bottom right of its host. Each new one goes on top."""
 
-    def __init__(self, host: QWidget) -> None:
+    def __init__(self, host: QWidget, in_use: Callable[[], QWidget | None]) -> None:
+        """`in_use` gives the view along the host's lower edge, if the user is working in it."""
         super().__init__(host)
         self._host = host
+        self._in_use = in_use
+        self._spared: QWidget | None = None
+        """The view that was in use as it appeared. It stands above that, if there is room."""
         self._strips: dict[str, _Strip] = {}
         self._arrival = 0
         self._lift = 0
@@ -51,7 +58,7 @@ class Banner(QWidget):
             return
         appearing = not self._strips
         if appearing:
-            self._arrival, self._lift = next(_arrivals), 0
+            self._arrival, self._lift, self._spared = next(_arrivals), 0, self._in_use()
         _discard(self._strips.get(notice.topic))
         self._strips[notice.topic] = _Strip(notice, self)
         self._strips[notice.topic].show()
@@ -89,6 +96,9 @@ class Banner(QWidget):
         for strip in strips:
             strip.setGeometry(0, top, width, strip.heightForWidth(width))
             top += strip.height() + _GAP
+        if self._spared and isValid(self._spared) and self._spared.isVisibleTo(self._host):
+            above = self._spared.height() + _GAP
+            taken = max(taken, above) if above + top <= room.height() - _TOOL_BAR else taken
         taken += self._lift + top
         left = room.width() - _FROM_SIDE - width
         self.setGeometry(QRect(left, max(room.height() - taken, 0), width, top))

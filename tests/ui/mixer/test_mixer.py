@@ -186,6 +186,25 @@ def test_a_small_screen_has_low_strips_where_they_fit_and_a_drag_makes_them_tall
     assert not any(a.intersects(b) for a, b in combinations(boxes, 2))
 
 
+@pytest.mark.parametrize("other_tab", [False, True])
+def test_the_mixer_gives_back_the_height_that_a_song_of_many_parts_took(
+    window, mixer_of, open_song, qtbot, other_tab
+):
+    few, many = (song_of(*(melody(60, channel=n) for n in range(parts))) for parts in (3, 16))
+    mixer_of(few)
+    dock = window.feature(MixerFeature).dock
+    qtbot.waitUntil(lambda: dock.height() < 120)
+    if not other_tab:
+        window.remove_document(window.document)
+    open_song(many)
+    qtbot.waitUntil(lambda: dock.height() > 120)
+    window.remove_document(window.document)
+    qtbot.wait(1)
+    if not other_tab:
+        open_song(few)
+    qtbot.waitUntil(lambda: dock.height() < 120, timeout=1000)
+
+
 def test_the_mixer_stays_low_for_the_next_song(window, mixer_of, open_song, qapp):
     song = song_of(*(melody(60, channel=n) for n in range(8)))
     mixer_of(song)
