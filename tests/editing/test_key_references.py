@@ -134,3 +134,20 @@ def test_a_drums_set_up_is_reported_when_its_last_note_leaves(set_up, tmp_path):
 def test_key_ranges_and_tunings_are_reported(message, said):
     song = song_of(track(sysex(message), note(0, 9, 60), note(20, 29, 50)))
     assert left_out(TRANSPOSE.plan(song, by=2)) == [said] * bool(said)
+
+
+@pytest.mark.parametrize(
+    ("setting", "ending", "said"),
+    [
+        ("43 10 4C 08 00 41 30 F7", "43 10 4C 08 00 41 40 F7", "1 note on a key"),
+        ("43 10 4C 08 00 41 30 F7", "43 10 4C 00 00 7E 00 F7", "1 note on a key"),
+        ("43 10 4C 08 00 10 3D F7", "43 10 4C 08 00 10 7F F7", "1 note outside"),
+        ("43 10 4C 08 00 10 3D F7", "7E 7F 09 01 F7", "1 note outside"),
+        ("7F 7F 08 02 00 01 3C 3C 20 00 F7", "7E 7F 09 01 F7", "2 notes on a key"),
+    ],
+)
+def test_a_setting_counts_for_the_notes_that_start_while_it_is_in_force(setting, ending, said):
+    messages = (100, *sysex(setting)[1:]), (300, *sysex(ending)[1:])
+    song = song_of(track(*messages, *(note(tick, tick + 9, 60) for tick in (0, 200, 400))))
+    (sentence,) = left_out(TRANSPOSE.plan(song, by=2))
+    assert sentence.startswith(f"Left {said}")
