@@ -44,6 +44,8 @@ def test_the_table_on_the_screen_is_what_it_would_paint_afresh(open_song, qtbot,
         lambda: qtbot.keyClick(view, rng.choice(keys), Qt.KeyboardModifier.ShiftModifier),
         lambda: document.apply(Edit.set_cells(near(), {Col.P2: rng.choice([0, 5, 300])})),
         lambda: document.apply(Edit.remove(near())),
+        lambda: document.apply(Edit.set_cells(0, {Col.P0: rng.randrange(2)})),
+        lambda: document.tracks.update(rng.randrange(1, 4), colour=rng.choice(["red", "blue"])),
         lambda: document.selection.set([near()]),
         lambda: rng.choice([view, page.roll]).setFocus(),
         lambda: view.verticalScrollBar().setValue(view.places_in_sight().start + 1),
@@ -55,10 +57,11 @@ def test_the_table_on_the_screen_is_what_it_would_paint_afresh(open_song, qtbot,
         qapp.processEvents()
         qapp.processEvents()
         window = view.window()
-        box = QRect(view.mapTo(window, QPoint()), view.size())
-        box.setLeft(box.left() + view.verticalHeader().width())
-        shown = view.screen().grabWindow(window.winId()).copy(box).toImage()
-        assert shown == window.grab(box).toImage().convertToFormat(shown.format())
+        screen = view.screen().grabWindow(window.winId())
+        for part in (view.viewport(), view.verticalHeader(), view.horizontalHeader()):
+            box = QRect(part.mapTo(window, QPoint()), part.size())
+            shown = screen.copy(box).toImage()
+            assert shown == window.grab(box).toImage().convertToFormat(shown.format())
 
 
 class PaintLog(QObject):

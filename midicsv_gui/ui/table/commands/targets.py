@@ -1,5 +1,6 @@
 """Which of the selected cells an entry, a fill or a formula writes to."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from midicsv_gui.editing.cells.retyping import same_field
 from midicsv_gui.editing.notes.note_draft import NOTE_COLUMNS
 from midicsv_gui.editing.notes.note_events import whole_notes
 from midicsv_gui.editing.notes.picked import Picked
-from midicsv_gui.song.arrays import Ints, as_rows, is_among, mask_of
+from midicsv_gui.song.arrays import Ints, Mask, mask_of
 from midicsv_gui.song.kinds import SPECS, Kind, is_event, is_kind
 from midicsv_gui.song.notes.pairing import is_note_off, is_note_on
 from midicsv_gui.song.song import Song
@@ -67,8 +68,7 @@ def targets(song: Song, selected: Ranges, kind: int, column: Column) -> list[Tar
         found = []
         shown = shown_columns(selected.columns)
         for one in [column] if selected.whole else shown:
-            alike = [spec.kind for spec in SPECS if _alike(spec.kind, kind, one, wanted)]
-            rows = selected.rows[is_among(kinds, as_rows(alike)) & selected.touch(1 << one)]
+            rows = selected.rows[_kinds_alike(kind, one, wanted)[kinds] & selected.touch(1 << one)]
             found.append(Target(one, spare(song, rows, one)))
     return [target for target in found if len(target.rows)]
 
@@ -100,6 +100,11 @@ def without_followers(song: Song, rows: Ints, column: Column) -> Ints:
     ons = np.sort(rows[is_note_on(song.records.take(rows))])
     followers = whole_notes(song, Picked.starting_at(song, ons))[len(ons) :]
     return rows[~mask_of(followers, len(song))[rows]]
+
+
+@cache
+def _kinds_alike(current: int, column: Column, wanted: Content) -> Mask:
+    return np.array([_alike(spec.kind, current, column, wanted) for spec in SPECS])
 
 
 def _alike(kind: int, current: int, column: Column, wanted: Content) -> bool:

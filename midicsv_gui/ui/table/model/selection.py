@@ -57,6 +57,7 @@ class CellSelection(QItemSelectionModel):
         self.copied: tuple[int, int] | None = None
         """The top row and the height of the cells that were copied last."""
         self._block_cache: tuple[Ranges, RowMap, Block | None] | None = None
+        self._mirrored: tuple[Ranges, RowMap, int] | None = None
         self._quiet = False
         self._far_corner: Spot | None = None
         self._stretching = Command.Select
@@ -173,17 +174,20 @@ class CellSelection(QItemSelectionModel):
 
     def _mirror(self) -> None:
         near = self.spot.place
+        mirrored, self._mirrored = self._mirrored, (self.ranges, self._model.listing.row_map, near)
+        if mirrored == self._mirrored:
+            return
         first = max(near - _MIRRORED_PLACES, 0)
         bits = self.ranges.bits_at(self._model.listing.row_map.rows(first, near + _MIRRORED_PLACES))
         index = self._model.index
-        mirrored = QItemSelection()
+        cells = QItemSelection()
         for columns in set(bits.tolist()) - {0}:
             across = runs(np.flatnonzero(columns >> np.arange(len(COLUMNS)) & 1))
             for top, bottom in zip(*runs(first + np.flatnonzero(bits == columns)), strict=True):
                 for left, right in zip(*across, strict=True):
-                    mirrored.select(index(top, left), index(bottom - 1, right - 1))
+                    cells.select(index(top, left), index(bottom - 1, right - 1))
         with self._quietly():
-            super().select(mirrored, Command.ClearAndSelect)
+            super().select(cells, Command.ClearAndSelect)
 
     @contextmanager
     def _quietly(self) -> Iterator[None]:

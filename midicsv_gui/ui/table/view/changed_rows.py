@@ -3,6 +3,7 @@
 from PySide6.QtCore import QCoreApplication, QEvent, QObject
 from PySide6.QtWidgets import QTableView
 
+from midicsv_gui.song.parts.parts import parts_are_channels
 from midicsv_gui.ui.table.model.model import TableModel
 from midicsv_gui.ui.table.model.selection import CellSelection
 
@@ -25,15 +26,18 @@ class ChangedRows(QObject):
             QCoreApplication.postEvent(self, QEvent(QEvent.Type.User))
 
     def customEvent(self, event: QEvent) -> None:
-        view, viewport, old = self._view, self._view.viewport(), self._looks
+        view, old = self._view, self._looks
+        surfaces = view.viewport(), view.verticalHeader().viewport()
         self._waiting, self._looks = False, self._present_looks() if view.isVisible() else {}
         if not old or old.keys() != self._looks.keys():
-            viewport.update()
+            for surface in surfaces:
+                surface.update()
             return
         for place, look in self._looks.items():
             if look != old[place]:
                 top, height = view.rowViewportPosition(place), view.rowHeight(place)
-                viewport.update(0, top - _OVERHANG, viewport.width(), height + 2 * _OVERHANG)
+                for surface in surfaces:
+                    surface.update(0, top - _OVERHANG, surface.width(), height + 2 * _OVERHANG)
 
     def _present_looks(self) -> dict[int, object]:
         view, model, cells = self._view, self._model, self._cells
@@ -46,7 +50,8 @@ class ChangedRows(QObject):
         marks: dict[int, object] = {block.bottom: block} if block else {}
         marks[cells.spot.place] = cells.column, view.hasFocus(), block
         selected = zip(rows.tolist(), cells.ranges.bits_at(rows).tolist(), strict=True)
+        by_channel = parts_are_channels(model.document.song)
         return {
-            place: (model.line(row), bits, marks.get(place))
+            place: (model.line(row), bits, marks.get(place), by_channel)
             for place, (row, bits) in enumerate(selected, first)
         }

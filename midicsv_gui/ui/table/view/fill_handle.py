@@ -1,6 +1,7 @@
 """The square at the corner of the selected cells, which is dragged to continue them."""
 
 from collections.abc import Callable
+from itertools import product
 
 from PySide6.QtCore import QObject, QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QPainter, QPen
@@ -70,6 +71,6 @@ class FillHandle(QObject):
     def _outline(self, block: Block) -> QRect:
         outline = QRect()
         shown = [c for c in columns_in(block.columns) if not self._view.isColumnHidden(c)]
-        for column in shown[:1] + shown[-1:]:
-            outline |= self._cell_rect(block.top, column) | self._cell_rect(block.bottom, column)
+        for corner in product({block.top, block.bottom}, {*shown[:1], *shown[-1:]}):
+            outline |= self._cell_rect(*corner)
         return outline

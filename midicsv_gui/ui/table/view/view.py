@@ -85,7 +85,7 @@ class TableView(QTableView):
         self.cells.moved.connect(self._repaint)
         self.cells.sightRequested.connect(self.show_current)
         model.dataChanged.connect(self._repaint)
-        model.document.tracks.changed.connect(self._repaint)
+        model.document.tracks.restyled.connect(self.verticalHeader().viewport().update)
         model.listing.changed.connect(self.updateGeometries)
         self._choose_headings()
 
@@ -295,7 +295,6 @@ class TableView(QTableView):
 
     def _repaint(self) -> None:
         self._changed_rows.repaint()
-        self.verticalHeader().viewport().update()
         self.shifted.emit()
 
     def _follow_columns(self) -> None:
