@@ -15,7 +15,7 @@ _FEW = 4
 
 
 def as_rows(rows: IntsLike) -> Ints:
-    return np.atleast_1d(np.asarray(rows, dtype=np.intp))
+    return np.array(rows, dtype=np.intp, copy=None, ndmin=1)
 
 
 def distinct(rows: IntsLike) -> Ints:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum
+from itertools import starmap
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -122,11 +123,10 @@ class Records:
     def __init__(self, columns: Sequence[Ints], pool: list[Payload] | None = None) -> None:
         """Take over the arrays, one for each `Col`. A pool starts with `NO_PAYLOAD`."""
         self.columns: tuple[Ints, ...] = tuple(
-            np.ascontiguousarray(column, dtype)
-            for column, dtype in zip(columns, DTYPES, strict=True)
+            starmap(np.ascontiguousarray, zip(columns, DTYPES, strict=True))
         )
         for column in self.columns:
-            column.flags.writeable = False
+            column.setflags(write=False)
         self.pool = [NO_PAYLOAD] if pool is None else pool
         self._facts: dict[Col, dict[Hashable, Any]] = {}
 
@@ -188,7 +188,7 @@ class Records:
         return len(self.columns[0])
 
     def __getitem__(self, row: int) -> Record:
-        track, time, kind, *params, payload, style = (column.item(row) for column in self.columns)
+        track, time, kind, *params, payload, style = [column.item(row) for column in self.columns]
         spec = SPECS[kind]
         return Record(
             track, time, spec.kind, tuple(params[: len(spec.fields)]), self.pool[payload], style
