@@ -5,6 +5,7 @@ import re
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.limits import check_record_count
 from midicsv_gui.formats.loaded import FileFormat, Loaded
+from midicsv_gui.midi.messages import BYTE_SECONDS
 from midicsv_gui.midi.sysex_frames import END
 from midicsv_gui.song.finding import Finding, Severity
 from midicsv_gui.song.kinds import Kind
@@ -19,8 +20,6 @@ _HEX_DUMP = re.compile(rb"\s*f0(?:\s*+[0-9a-f]{2})++\s*", re.IGNORECASE)
 
 _DIVISION = 500
 """At the default tempo, a tick is then a millisecond."""
-_BYTES_PER_MS = 3.125
-"""The speed of a MIDI cable."""
 _PAUSE_MS = 50
 """Time for a synth to store a message before the next arrives."""
 
@@ -36,7 +35,7 @@ def read_syx(data: bytes) -> Loaded | None:
     time, stray = 0, len(data)
     for message in _MESSAGE.findall(data):
         rows.append(Record.of(1, time, Kind.SYSEX, data=message))
-        time += round(len(message) / _BYTES_PER_MS) + _PAUSE_MS
+        time += round(1000 * BYTE_SECONDS * len(message)) + _PAUSE_MS
         stray -= len(_START + message)
     rows += [Record.of(1, time, Kind.END_TRACK), Record.of(0, 0, Kind.END_OF_FILE)]
     message = f"Left out {counted(stray, 'byte')} outside the SysEx messages."

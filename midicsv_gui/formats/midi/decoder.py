@@ -6,8 +6,9 @@ import numpy as np
 
 from midicsv_gui.formats import style
 from midicsv_gui.formats.midi import bend
-from midicsv_gui.formats.midi.events import END_TRACK_TYPE, META, SYSEX, Events
+from midicsv_gui.formats.midi.events import END_TRACK_TYPE, META, Events
 from midicsv_gui.formats.payloads import PackedPool, PoolBuilder
+from midicsv_gui.midi.messages import SYSEX
 from midicsv_gui.song.arrays import Ints, Mask, mask_of
 from midicsv_gui.song.kinds import SPECS, Family, Kind, Spec, Tail, is_kind
 from midicsv_gui.song.records import PARAMS, Col

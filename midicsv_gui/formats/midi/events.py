@@ -7,26 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from midicsv_gui.formats.midi.layout import Track
+from midicsv_gui.midi.messages import length_of
 from midicsv_gui.song.arrays import Ints, Mask
 
-SYSEX = 0xF0
 SYSEX_PACKET = 0xF7
 META = 0xFF
 END_TRACK_TYPE = 0x2F
-
-_SYSTEM_DATA_WIDTH = {0xF1: 1, 0xF2: 2, 0xF3: 1}
-
-
-def data_width(status: int) -> int:
-    """How many data bytes a channel message has."""
-    return 1 if 0xC0 <= status < 0xE0 else 2
+END_TRACK = bytes([META, END_TRACK_TYPE, 0])
 
 
 def system_message_end(data: bytes, at: int, stop: int) -> int | None:
     """Where a live message, F1 to FE, ends; None if it lacks its data."""
-    end = at + 1 + _SYSTEM_DATA_WIDTH.get(data[at], 0)
+    end = at + length_of(data[at])
     return end if end <= stop and data[at + 1 : end].isascii() else None
+
+
+class Track(NamedTuple):
+    start: int
+    """Where its events start in the file."""
+    data: memoryview
 
 
 class Events(NamedTuple):

@@ -14,7 +14,6 @@ from operator import itemgetter
 from typing import NamedTuple, TypeAlias
 
 from midicsv_gui.formats.midi import vlq
-from midicsv_gui.formats.midi.events import SYSEX
 from midicsv_gui.formats.midi.plausibility import (
     Context,
     Reading,
@@ -24,6 +23,7 @@ from midicsv_gui.formats.midi.plausibility import (
     starts_events,
     starts_music,
 )
+from midicsv_gui.midi.messages import SYSEX
 from midicsv_gui.progress import Progress
 
 _GAP_COST = 24

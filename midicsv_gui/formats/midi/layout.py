@@ -8,8 +8,8 @@ from typing import NamedTuple
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.foreign_formats import binary_format
 from midicsv_gui.formats.midi import riff
+from midicsv_gui.formats.midi.events import END_TRACK, Track
 from midicsv_gui.formats.midi.repairs import Repairs
-from midicsv_gui.formats.midi.riff import END_TRACK
 from midicsv_gui.song.container import Container
 from midicsv_gui.song.kinds import SPECS, TRACK_FIELD, Kind
 from midicsv_gui.words import counted
@@ -41,12 +41,6 @@ def _is_tagged_song(data: bytes) -> bool:
     """Whether a music library has put an ID3 tag before the MIDI data, as it would in an MP3."""
     size = sum(byte << 7 * place for place, byte in enumerate(data[9:5:-1]))
     return data.startswith(b"ID3") and data.startswith((b"MThd", b"RIFF"), 10 + size)
-
-
-class Track(NamedTuple):
-    start: int
-    """Where its events start in the file."""
-    data: memoryview
 
 
 class Layout(NamedTuple):

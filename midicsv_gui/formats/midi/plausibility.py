@@ -9,32 +9,24 @@ from math import log2
 from typing import NamedTuple
 
 from midicsv_gui.formats.midi import vlq
-from midicsv_gui.formats.midi.events import (
-    END_TRACK_TYPE,
-    META,
-    SYSEX,
-    SYSEX_PACKET,
-    data_width,
-    system_message_end,
-)
-from midicsv_gui.formats.midi.riff import END_TRACK
+from midicsv_gui.formats.midi.events import END_TRACK, META, SYSEX_PACKET, system_message_end
+from midicsv_gui.midi import messages as m
 
 _NOISE = 8.75
 """The cost of a byte of noise. It is over 8 so that what is doubtful is kept."""
 
-_NOTE_OFF, _NOTE_ON, _AFTERTOUCH, _CONTROL, _PROGRAM, _PRESSURE, _BEND = range(8, 15)
 _STATUS_COST = {
-    _NOTE_OFF: 3,
-    _NOTE_ON: 3,
-    _AFTERTOUCH: 8,
-    _CONTROL: 4,
-    _PROGRAM: 6,
-    _PRESSURE: 6,
-    _BEND: 5,
+    m.NOTE_OFF: 3,
+    m.NOTE_ON: 3,
+    m.POLY_PRESSURE: 8,
+    m.CONTROL: 4,
+    m.PROGRAM: 6,
+    m.PRESSURE: 6,
+    m.BEND: 5,
 }
 _PIANO_KEYS = range(21, 109)
 _USUAL_CONTROLLERS = frozenset({0, 1, 2, 6, 7, 10, 11, 32, 38, 64, 91, 93, 98, 99, 100, 101, 121})
-_META_LENGTHS = {0x00: 2, 0x20: 1, 0x21: 1, END_TRACK_TYPE: 0, 0x51: 3, 0x54: 5, 0x58: 4, 0x59: 2}
+_META_LENGTHS = {0x00: 2, 0x20: 1, 0x21: 1, 0x2F: 0, 0x51: 3, 0x54: 5, 0x58: 4, 0x59: 2}
 _FREE_LENGTH_METAS = frozenset({*range(1, 10), 0x7F})
 _TEXT = re.compile(rb"[\t\n\r -\xff]*+\0*+")
 _SYSEX_DATA = re.compile(rb"[\0-\x7f]*+\xf7")
@@ -99,7 +91,7 @@ def delta_gain(delta: int, width: int, division: int) -> float:
 
 def read_other_message(data: bytes, at: int, stop: int, context: Context) -> Reading | None:
     """One whose status is SYSEX or above. None if no message can start here."""
-    if data[at] in (META, SYSEX, SYSEX_PACKET):
+    if data[at] in (META, m.SYSEX, SYSEX_PACKET):
         return _event_with_length(data, at, stop, context)
     end = system_message_end(data, at, stop)
     return Reading(-5, end, context) if end else None
@@ -110,27 +102,27 @@ def read_channel_message(head: bytes, context: Context) -> Reading | None:
     running, striking, channels, sounding = context
     written = head[0] >= 0x80
     status = head[0] if written else running
-    end = written + data_width(status)
+    end = written + m.length_of(status) - 1
     if not status or end > len(head):
         return None
-    sort, channel, first, last = status >> 4, status & 0x0F, head[written], head[end - 1]
-    cost = _STATUS_COST[sort] if written else 6 if sort == _PROGRAM else 1
+    sort, channel, first, last = status & 0xF0, status & 0x0F, head[written], head[end - 1]
+    cost = _STATUS_COST[sort] if written else 6 if sort == m.PROGRAM else 1
     if running and channel != running & 0x0F:
         cost += 2 if channels >> channel & 1 else 8
     key = 1 << (channel << 7 | first & 0x7F)
-    if sort == _NOTE_ON and last:
+    if sort == m.NOTE_ON and last:
         cost += 7 + (6 if first in _PIANO_KEYS else 11) + 4 * bool(sounding & key)
         striking, sounding = status, sounding | key
-    elif sort in (_NOTE_ON, _NOTE_OFF):
+    elif sort in (m.NOTE_ON, m.NOTE_OFF):
         cost += (2 if sounding & key else 11) + (2 if last in (0, 64) else 8)
         sounding &= ~key
-    elif sort == _AFTERTOUCH:
+    elif sort == m.POLY_PRESSURE:
         cost += 7 + (2 if sounding & key else 11)
-    elif sort == _CONTROL:
+    elif sort == m.CONTROL:
         cost += (4 if first in _USUAL_CONTROLLERS else 9) + (3 if last in (0, 127) else 7)
     else:
-        cost += 7 + (sort == _BEND) * (7 if first else 1)
-    if not (written or first or last) and sort <= _CONTROL:
+        cost += 7 + (sort == m.BEND) * (7 if first else 1)
+    if not (written or first or last) and sort <= m.CONTROL:
         cost += 18  # binary data of any sort is full of zeros
     cost += 12 * ((first >= 0x80) + (last >= 0x80))
     context = Context(status, striking, channels | 1 << channel, sounding)

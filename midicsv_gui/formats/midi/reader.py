@@ -47,10 +47,10 @@ class MidiFile:
         if gaps := self._find_gaps(given_up, progress):
             self._layout = find_layout(data, start)  # without the repairs of the first reading
             self._read(gaps, progress)
-        self.repaired = bool(self._repairs)
+        self.repaired = bool(self._layout.repairs)
         self.container = found = self._layout.container
         trailing_at = len(data) - len(found.riff_tail) - len(found.trailing)
-        self.findings = self._repairs.findings()
+        self.findings = self._layout.repairs.findings()
         if found.trailing:
             kept = counted(len(found.trailing), "byte")
             message = f"Byte {trailing_at}: Kept {kept} found after the last track."
@@ -89,16 +89,15 @@ class MidiFile:
 
     def _read(self, gaps: Mapping[int, Gap], progress: Progress) -> set[int]:
         """Find the events. Returns the tracks that damage cut short."""
-        stream, cursor = self._stream, Cursor()
+        stream, cursor, repairs = self._stream, Cursor(), self._layout.repairs
         self._parts: list[Events] = []
-        self._repairs = self._layout.repairs
-        stepper = Stepper(stream, cursor, self._repairs, gaps)
+        stepper = Stepper(stream, cursor, repairs, gaps)
         stops = [*gaps, len(stream.data)]
         size = BLOCK_BYTES
         while cursor.track < len(stream.ends):
             progress(cursor.at / (len(stream.data) + 1))
             room = stops[bisect_left(stops, cursor.at)] - cursor.at
-            events, whole = scan(stream, cursor, min(size, room), self._repairs)
+            events, whole = scan(stream, cursor, min(size, room), repairs)
             size = min(2 * size, BLOCK_BYTES) if whole else _WARY_BYTES
             if not whole and cursor.track < len(stream.ends):
                 events = events.followed_by(stepper.step())
@@ -108,7 +107,7 @@ class MidiFile:
 
     def _find_gaps(self, given_up: set[int], progress: Progress) -> dict[int, Gap]:
         """The damaged stretches, by where their event starts in the stream, rising."""
-        tracks, suspects = self._layout.tracks, self._repairs.suspect_tracks()
+        tracks, suspects = self._layout.tracks, self._layout.repairs.suspect_tracks()
         if sum(len(tracks[number - 1].data) for number in suspects) > _SEARCHED_ON_SUSPICION:
             suspects = given_up
         gaps = {}

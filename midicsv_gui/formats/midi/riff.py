@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from midicsv_gui.formats.midi.events import END_TRACK
 from midicsv_gui.song.container import Container
 from midicsv_gui.words import counted
 
 FIRST_CHUNK = 12
-END_TRACK = b"\xff\x2f\0"
 BANK_NAMES = {b"DLS ": "DLS sound bank", b"sfbk": "SoundFont bank"}
 _WRAPPER = re.compile(rb"RIFF....RMID", re.DOTALL)
 _BANK = re.compile(rb"RIFF....(?:DLS |sfbk)", re.DOTALL)
@@ -98,7 +98,7 @@ def claimed_length(head: bytes) -> int:
     return int.from_bytes(head[-4:], "little")
 
 
-def unpadded_tail(container: Container) -> bytes:
+def _unpadded_tail(container: Container) -> bytes:
     """The chunks after the MIDI data, without the byte that makes an odd length even."""
     tail = container.riff_tail
     return tail.removeprefix(b"\0") if claimed_length(container.riff_head) % 2 else tail
@@ -125,7 +125,7 @@ def tag(container: Container, wanted: bytes) -> bytes:
 
 
 def _wrapper_chunks(container: Container) -> Iterator[tuple[bytes, Chunk]]:
-    for data, first in ((container.riff_head, FIRST_CHUNK), (unpadded_tail(container), 0)):
+    for data, first in ((container.riff_head, FIRST_CHUNK), (_unpadded_tail(container), 0)):
         for chunk in chunks(data, first):
             yield data, chunk
 
@@ -133,5 +133,5 @@ def _wrapper_chunks(container: Container) -> Iterator[tuple[bytes, Chunk]]:
 def wrap(midi: bytes, container: Container) -> bytes:
     head, tail = container.riff_head, container.riff_tail
     if head and len(midi) != claimed_length(head):
-        head, tail = with_lengths(head, len(midi), unpadded_tail(container))
+        head, tail = with_lengths(head, len(midi), _unpadded_tail(container))
     return head + midi + tail

@@ -21,14 +21,13 @@ from midicsv_gui.formats.midi import vlq
 from midicsv_gui.formats.midi.events import (
     END_TRACK_TYPE,
     META,
-    SYSEX,
     SYSEX_PACKET,
     Cursor,
     Events,
     Stream,
-    data_width,
 )
 from midicsv_gui.formats.midi.repairs import LISTED_PER_RULE, RUNNING_STATUS, Repairs
+from midicsv_gui.midi.messages import SYSEX, length_of
 from midicsv_gui.song.arrays import Ints, Mask, mask_of
 
 BLOCK_BYTES = 2**18
@@ -60,7 +59,7 @@ def scan(stream: Stream, cursor: Cursor, size: int, repairs: Repairs) -> tuple[E
     """The regular events in the next bytes, and whether they reach to the last of those."""
     lead, lead_events = _FIRST_TURN, 1
     if cursor.running:
-        lead += bytes([0, cursor.running]) + bytes(data_width(cursor.running))
+        lead += bytes([0, cursor.running]) + bytes(length_of(cursor.running) - 1)
         lead += _FIRST_TURN * cursor.interrupted
         lead_events += 1 + cursor.interrupted
     block = np.frombuffer(lead + stream.data[cursor.at : cursor.at + size] + _PADDING, np.uint8)

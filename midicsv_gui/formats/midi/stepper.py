@@ -12,15 +12,14 @@ from midicsv_gui.formats.midi import vlq
 from midicsv_gui.formats.midi.events import (
     END_TRACK_TYPE,
     META,
-    SYSEX,
     SYSEX_PACKET,
     Cursor,
     Events,
     Stream,
-    data_width,
     system_message_end,
 )
 from midicsv_gui.formats.midi.repairs import RUNNING_STATUS, Repairs
+from midicsv_gui.midi.messages import SYSEX, length_of
 from midicsv_gui.song.kinds import MAX_VLQ
 from midicsv_gui.words import counted
 
@@ -94,10 +93,11 @@ class Stepper:
         cursor, data = self._cursor, self._data
         written = data[at] >= 0x80
         status = data[at] if written else cursor.running
-        end = at + written + data_width(status)
+        data_width = length_of(status) - 1
+        end = at + written + data_width
         if not status or end > stop:
             return False
-        first, second = data[at + written], data[end - 1] if data_width(status) == 2 else 0
+        first, second = data[at + written], data[end - 1] if data_width == 2 else 0
         out_of_range = (first | second) >= 0x80
         if out_of_range:
             self._repairs.odd_tracks.add(cursor.track + 1)

@@ -41,7 +41,7 @@ def evident_metre(
 def _beats_a_minute(beats: Floats, seconds: Floats | None) -> float:
     if seconds is None or not (timed := seconds > 0).any():
         return _USUAL_EIGHTHS
-    return 60 * float(np.median(beats[timed] / seconds[timed]))
+    return 60 * median(beats[timed] / seconds[timed])
 
 
 def tempo_records(ticks: Floats, seconds: Floats, division: int) -> Records:

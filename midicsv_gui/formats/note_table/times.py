@@ -15,12 +15,13 @@ from midicsv_gui.formats.note_table.sheet import Sheet
 from midicsv_gui.song.arrays import Floats, Mask, median
 from midicsv_gui.song.kinds import DIVISION_FIELD, TIME_FIELD
 from midicsv_gui.song.timing import time_parsing
+from midicsv_gui.song.timing.tempo import DEFAULT_TEMPO
 
 USUAL_DIVISION = DIVISION_FIELD.default
 SLACK_SECONDS = 0.011
 """A spreadsheet may save seconds as it shows them, with two decimals."""
 
-_BEAT_SECONDS = 0.5
+_BEAT_SECONDS = DEFAULT_TEMPO / 1e6
 _SECONDS_OF = {
     Unit.TICKS: _BEAT_SECONDS / USUAL_DIVISION,
     Unit.SECONDS: 1.0,
