@@ -4,7 +4,7 @@ from midicsv_gui.formats.csv.dialect import Dialect, find_dialect
 from midicsv_gui.formats.csv.escapes import escape
 from midicsv_gui.formats.csv.file_text import normalised
 from midicsv_gui.formats.csv.line_writer import LineWriter
-from midicsv_gui.formats.csv.reader import count_lines, read_rows
+from midicsv_gui.formats.csv.reader import read_rows
 from midicsv_gui.formats.csv.writer import write_csv
 from midicsv_gui.progress import no_progress
 from midicsv_gui.song.records import Records
@@ -25,7 +25,7 @@ def records_from_text(text: str) -> Records:
     """A row for each line that is not empty. One that is no record gives an unparsed row."""
     data = normalised(text.encode(errors="replace"))
     dialect = find_dialect(data) or Dialect()
-    return read_rows(data, count_lines(data), dialect, no_progress).loaded.song.records
+    return read_rows(data, dialect, no_progress).loaded.song.records
 
 
 def escape_text(data: bytes) -> str:

@@ -8,10 +8,9 @@ from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.disk.paths import same_file
 from midicsv_gui.formats.disk.streams import STANDARD_OUTPUT, read_all, write_all
 from midicsv_gui.formats.loaded import FileFormat, Loaded
-from midicsv_gui.formats.losses import losses, repair_losses
+from midicsv_gui.formats.losses import losses, repair_losses, unencodable_rows
 from midicsv_gui.formats.recognition import read_any
 from midicsv_gui.progress import Progress, no_progress
-from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.song import Song
 from midicsv_gui.words import counted
 
@@ -19,7 +18,6 @@ __all__ = [
     "FORMAT_BY_SUFFIX",
     "MIDI_SUFFIXES",
     "STYLE_SUFFIXES",
-    "EncodingError",
     "FileFormat",
     "Loaded",
     "encode",
@@ -53,10 +51,6 @@ _OTHER_SUFFIXES = {
     **dict.fromkeys([".musicxml", ".mxl", ".mscz", ".pdf"], "a score"),
     **dict.fromkeys([".sf2", ".sf3", ".dls"], "a sound bank"),
 }
-
-
-class EncodingError(MidiCsvError):
-    """The song has rows that a MIDI file cannot hold."""
 
 
 def format_for(path: Path, before: FileFormat = FileFormat.MIDI) -> FileFormat:
@@ -152,23 +146,6 @@ def save(
     )
 
 
-def unencodable_rows(song: Song) -> Ints:
-    """The rows that keep the song from being saved as MIDI, rising. They are:
-
-    - unparsed rows, and records with a MISSING cell or with unreadable data;
-    - a value outside its field's range, unless a MIDI file held one there (`style.AS_FOUND`);
-    - a Length that is not that of the data, and an unknown meta event with End_track's type;
-    - a second Header, the first record of a song with none, a Start_track never ended;
-    - an event or End_track that is outside any track, has another track's number, is earlier
-      than a good one above it in its track, or is more than MAX_VLQ ticks later than that one.
-
-    The Header's track count is not among them: saving counts the tracks. Nor is End_of_file needed.
-    """
-    from midicsv_gui.formats.midi.obstacles import find_obstacles, rows_of
-
-    return song.derived("unencodable", lambda: rows_of(find_obstacles(song.records)))
-
-
 def _file_pieces(
     song: Song, path: Path, format: FileFormat, progress: Progress, anew: bool
 ) -> Iterable[bytes | memoryview]:
@@ -213,7 +190,7 @@ def _as_midi(song: Song, progress: Progress) -> bytes:
         row, reason = next(reasons(song.records, obstacles))
         more = len(rows_of(obstacles)) - 1
         rest = f" {counted(more, 'more row')} cannot be saved either." if more else ""
-        raise EncodingError(f"Row {row + 1} cannot be saved as MIDI. {reason}{rest}")
+        raise MidiCsvError(f"Row {row + 1} cannot be saved as MIDI. {reason}{rest}")
     if song.header_row is None:
-        raise EncodingError("The song has no Header, so it cannot be saved as MIDI.")
+        raise MidiCsvError("The song has no Header, so it cannot be saved as MIDI.")
     return write_midi(song.records, song.container, progress)

@@ -38,8 +38,8 @@ def binary_format(data: bytes) -> str | None:
     return next((name for mark, name in _SIGNATURES if re.match(mark, head, re.DOTALL)), None)
 
 
-def refusal(data: bytes, wanted: str) -> MidiCsvError:
-    """Says what the data is, as far as that is easy, given that it is not what was wanted."""
+def refusal(data: bytes, wanted: str, advice: str = "") -> MidiCsvError:
+    """The error for data that is not what was wanted: it names the format, or gives the advice."""
     if not data.removeprefix(b"\xef\xbb\xbf").strip():
         return MidiCsvError("It is empty.")
     markup = next((name for mark, name in _MARKUP if re.search(mark, data[:2048])), None)
@@ -47,4 +47,4 @@ def refusal(data: bytes, wanted: str) -> MidiCsvError:
         return MidiCsvError(f"This is {name}, not {wanted}.")
     if not data.strip(b"\0"):
         return MidiCsvError("It holds nothing but zero bytes.")
-    return MidiCsvError(f"This is not {wanted}.")
+    return MidiCsvError(f"This is not {wanted}. {advice}".rstrip())

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from midicsv_gui.song.arrays import Ints
 from midicsv_gui.song.container import Container
 from midicsv_gui.song.finding import Finding
 from midicsv_gui.song.kinds import Kind, is_event
@@ -43,10 +44,25 @@ def losses(song: Song, format: FileFormat) -> list[str]:
     return lost
 
 
-def _errors(song: Song) -> list[str]:
+def unencodable_rows(song: Song) -> Ints:
+    """The rows that keep the song from being saved as MIDI, rising. They are:
+
+    - unparsed rows, and records with a MISSING cell or with unreadable data;
+    - a value outside its field's range, unless a MIDI file held one there (`style.AS_FOUND`);
+    - a Length that is not that of the data, and an unknown meta event with End_track's type;
+    - a second Header, the first record of a song with none, a Start_track never ended;
+    - an event or End_track that is outside any track, has another track's number, is earlier
+      than a good one above it in its track, or is more than MAX_VLQ ticks later than that one.
+
+    The Header's track count is not among them: saving counts the tracks. Nor is End_of_file needed.
+    """
     from midicsv_gui.formats.midi.obstacles import find_obstacles, rows_of
 
-    count = len(rows_of(find_obstacles(song.records)))
+    return song.derived("unencodable", lambda: rows_of(find_obstacles(song.records)))
+
+
+def _errors(song: Song) -> list[str]:
+    count = len(unencodable_rows(song))
     return [f"what was meant by {counted(count, 'row')} with errors"] if count else []
 
 

@@ -2,12 +2,16 @@
 
 import re
 
-from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.formats.foreign_formats import binary_format, refusal
 from midicsv_gui.formats.loaded import FileFormat, Loaded
 from midicsv_gui.formats.midi.layout import find_start
 from midicsv_gui.progress import Progress
 from midicsv_gui.song.song import Song
+
+_CSV_ADVICE = (
+    "No line has a record type, such as Header or Note_on_c, in its third cell. "
+    "A table of notes needs the headings pitch, start, and end or length."
+)
 
 
 def read_any(data: bytes, progress: Progress) -> Loaded:
@@ -15,12 +19,8 @@ def read_any(data: bytes, progress: Progress) -> Loaded:
         return _as_midi(data, start, progress)
     if loaded := _as_other(data) or _as_csv(data, progress):
         return loaded
-    error = refusal(data, "a MIDI file or midicsv text")
-    if str(error).startswith("This is not") and re.match(rb"[^\0-\x08,;\t]{0,200}[,;\t]", data):
-        cause = "No line has a record type, such as Header or Note_on_c, in its third cell."
-        table = "A table of notes needs the headings pitch, start, and end or length."
-        raise MidiCsvError(f"{error} {cause} {table}")
-    raise error
+    has_cells = re.match(rb"[^\0-\x08,;\t]{0,200}[,;\t]", data)
+    raise refusal(data, "a MIDI file or midicsv text", _CSV_ADVICE if has_cells else "")
 
 
 def _as_midi(data: bytes, start: int, progress: Progress) -> Loaded:

@@ -1,13 +1,7 @@
 import pytest
 
-from midicsv_gui.formats.files import (
-    EncodingError,
-    FileFormat,
-    encode,
-    read,
-    save,
-    unencodable_rows,
-)
+from midicsv_gui.errors import MidiCsvError
+from midicsv_gui.formats.files import FileFormat, encode, read, save, unencodable_rows
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.song.song import Song
@@ -52,7 +46,7 @@ def song_from(text):
 def test_a_row_that_midi_cannot_hold_is_named_with_the_reason(line, reason):
     song = song_from(AROUND % line)
     assert unencodable_rows(song).tolist() == [3]
-    with pytest.raises(EncodingError, match=f"Row 4 .*{reason}"):
+    with pytest.raises(MidiCsvError, match=f"Row 4 .*{reason}"):
         encode(song, FileFormat.MIDI)
 
 
@@ -64,7 +58,7 @@ def test_missing_structure_is_blamed_on_the_rows_that_need_it(removed, blamed):
 
 
 def test_a_song_without_rows_is_not_saved_as_midi():
-    with pytest.raises(EncodingError, match="no Header"):
+    with pytest.raises(MidiCsvError, match="no Header"):
         encode(Song(Records.of()), FileFormat.MIDI)
 
 
@@ -79,6 +73,6 @@ def test_a_typed_velocity_of_200_is_refused_and_the_old_file_stays(tmp_path):
     song = read(data, "song").song
     assert not len(unencodable_rows(song))
     song.apply(Edit.set_cells(3, {Col.P2: 200}))
-    with pytest.raises(EncodingError, match="Row 4"):
+    with pytest.raises(MidiCsvError, match="Row 4"):
         save(song, path)
     assert path.read_bytes() == data

@@ -39,7 +39,7 @@ class Dialect(NamedTuple):
 
 
 def record_type(cell: bytes) -> Spec | None:
-    name = cells.content(cell).removeprefix(b"\xc2").strip(b"\xa0\xc2 ")
+    name = cells.content(cell).strip(b"\xa0\xc2 ")  # a no-break space, in Latin-1 or UTF-8
     if spec := BY_NAME.get(name.decode("latin-1").lower()):
         return spec
     name, comment = cells.without_comment(cell)

@@ -87,8 +87,7 @@ class LineReader:
         if len(cell) < 10 and (digits := cell.strip()).isdigit():
             return int(digits)
         text = cells.content(cell)
-        value = self._value(text, words)
-        comment = None
+        value, comment = self._value(text, words), None
         if value is None:
             value, comment = self._commented_value(text, words)
         most = TIME_FIELD.high if col is Col.TIME else -MISSING - 1
@@ -100,7 +99,7 @@ class LineReader:
             notes.unreadable.append((col, text))
         return MISSING
 
-    def _value(self, text: bytes, words: tuple[str, ...] = ()) -> int | None:
+    def _value(self, text: bytes, words: tuple[str, ...]) -> int | None:
         # Excel takes quotes after a space for part of the cell, and quotes them again.
         if words and (word := cells.content(text).decode("latin-1").lower()) in words:
             return words.index(word)

@@ -6,13 +6,13 @@ import numpy as np
 
 from midicsv_gui.formats.buffers import Bytes, spread, windows
 from midicsv_gui.formats.csv.dialect import Dialect
+from midicsv_gui.formats.csv.digits import WORD
 from midicsv_gui.formats.payloads import sliced
 from midicsv_gui.song.arrays import Ints, Mask, as_rows
 from midicsv_gui.song.kinds import SPECS, Kind, Tail
 
 _NEWLINE, _SPACE, _QUOTE, _ZERO = b'\n "0'
-_WORD = 8
-_NAME_BYTES = 3 * _WORD
+_NAME_BYTES = 3 * WORD
 _MOST_CELLS = 6
 _MOST_SPACES = 20
 _TYPE_CELL = 2
@@ -147,7 +147,7 @@ def _numbers(text: Bytes, start: Ints, stop: Ints, wanted: Mask) -> tuple[Ints, 
 
 def read_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
     """Reads one to eight digits at once, as a word whose bytes are folded together in pairs."""
-    spare_bits = ((start - stop + _WORD) << 3).view(np.uint64)
+    spare_bits = ((start - stop + WORD) << 3).view(np.uint64)
     word = windows(text, "<u8")[start]
     word ^= _every_byte(_ZERO)
     word <<= spare_bits
@@ -167,11 +167,11 @@ def _dressed_digits(text: Bytes, start: Ints, stop: Ints) -> tuple[Ints, Mask]:
     zeros = (text[stop - 1] == _ZERO) * (1 + (text[stop - 2] == _ZERO))
     point = text[stop - zeros - 1]
     stop = stop - (zeros + 1) * ((zeros > 0) & ((point == ord(".")) | (point == ord(","))))
-    middle = np.maximum(start, stop - _WORD)
+    middle = np.maximum(start, stop - WORD)
     values, read = read_digits(text, middle, stop)
     if len(long := np.flatnonzero(middle > start)):
         leading, leading_read = read_digits(text, start[long], middle[long])
-        values[long] += leading * 10**_WORD
+        values[long] += leading * 10**WORD
         read[long] &= leading_read
     return values, read
 

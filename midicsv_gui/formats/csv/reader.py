@@ -45,15 +45,14 @@ _readings: WeakKeyDictionary[Container, Reading] = WeakKeyDictionary()
 def read_csv(data: bytes, progress: Progress) -> Reading | None:
     """Read a CSV file. Returns None if it holds no records."""
     text = normalised(data)
-    line_count = count_lines(text)
     dialect = find_dialect(text)
     if dialect is None:
         return None
-    reading = read_rows(text, line_count, dialect, progress)
+    reading = read_rows(text, dialect, progress)
     loaded = reading.loaded
     if not len(loaded.song):
         return None
-    above, below = prose_around(loaded.song.records)
+    above, below = _prose_around(loaded.song.records)
     findings = [
         Finding(rule, Severity.WARNING, f"This line {at} is no record. Kept it as a comment.", row)
         for rule, at, rows in (
@@ -88,8 +87,9 @@ def reading_of(container: Container, progress: Progress) -> Reading:
     return reading
 
 
-def read_rows(text: bytes, line_count: int, dialect: Dialect, progress: Progress) -> Reading:
+def read_rows(text: bytes, dialect: Dialect, progress: Progress) -> Reading:
     """A row for each line of the normalised text that is not empty."""
+    line_count = _count_lines(text)
     text = record_cells(text, dialect)
     keep_memory_between_blocks()
     reader = BlockReader(dialect, line_count)
@@ -104,8 +104,8 @@ def read_rows(text: bytes, line_count: int, dialect: Dialect, progress: Progress
     return Reading(Loaded(Song(records), format, findings, lines=lines), dialect, reader.long_rows)
 
 
-def count_lines(text: bytes) -> int:
-    """Raises MidiCsvError if there are too many."""
+def _count_lines(text: bytes) -> int:
+    """Count the lines, faster than `bytes.count` does. Raises MidiCsvError for too many."""
     view = np.frombuffer(text, np.uint8)
     blocks = (view[at : at + _BLOCK_BYTES] for at in range(0, len(text), _BLOCK_BYTES))
     newlines = sum(int(np.count_nonzero(block == ord("\n"))) for block in blocks)
@@ -130,7 +130,7 @@ def _row_of(line: int, lines: Ints | None) -> int:
     return line - 1 if lines is None else int(np.searchsorted(lines, line))
 
 
-def prose_around(records: Records) -> tuple[list[int], list[int]]:
+def _prose_around(records: Records) -> tuple[list[int], list[int]]:
     """The rows above the Header and below End_of_file that are not meant as records.
 
     They hold a title, column names, or the words and code fences around a chatbot's answer.
