@@ -1,10 +1,27 @@
-"""Rows of CSV that spreadsheets and data frames read as they are meant."""
+"""Which texts a spreadsheet would compute or convert, and rows of CSV that it leaves alone."""
 
 import codecs
 import re
 from collections.abc import Iterable
 
-from midicsv_gui.formats.csv.escapes import starts_like_a_value
+VALUE_START = re.compile(
+    rb"""
+      \ + "                                          # looks as if Excel had quoted it twice
+    | \ *+ (?:
+        [-=+@']                                      # a formula, or the mark that hides one
+      | [ .,($%]*+ \d                                # a number, a date or a time
+      | (?: r\$ | kr\.? | chf | eur | usd | gbp ) \ * \d
+      | (?: (?: mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun ) (?:day)? ,? \ )?
+        (?: jan(?:uary?)? | feb(?:ruary?)? | mar(?:ch)? | apr(?:il)? | ma[yi] | ju[nl][eyi]?
+          | aug(?:ust)? | (?: sept? | nov | de[cz] ) (?:ember)? | o[ck]t(?:ober)? ) [-./, ]*+ \d
+      | \# (?: n/?[av] | [a-z/0]++[!?] ) \ *$        # an error value
+      | (?: true | false | wahr | falsch | vrai | faux | verdadero | verdadeiro | vero | falso
+          | waar | onwaar ) \ *$
+    )
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+"""The start of a text that a spreadsheet may take for a formula, number, date or truth value."""
 
 _FORMULA = re.compile(r"[\s\ufeff]*[-=+@\uff1d\uff0b\uff0d\uff20]")
 """Spreadsheets in East Asia also act on the signs of full width."""
@@ -16,7 +33,7 @@ def starts_like_a_formula(text: str) -> bool:
 
 
 def _is_converted(text: str) -> bool:
-    """A number before a word that is no month is left alone, as in the name 01 Intro.mid."""
+    """Whether a spreadsheet would change the text. It keeps a name such as 01 Intro.mid."""
     if starts_like_a_formula(text):
         return True
     if text.lstrip().startswith(("'", '"')) or not _may_be_value(text):
@@ -26,11 +43,11 @@ def _is_converted(text: str) -> bool:
 
 
 def _may_be_value(text: str) -> bool:
-    return starts_like_a_value(text.encode(errors="replace"))
+    return VALUE_START.match(text.encode(errors="replace")) is not None
 
 
 def text_cell(text: str) -> bytes:
-    """An apostrophe keeps a spreadsheet from acting on the text. A row stays on one line."""
+    """The text as a cell of one line, after an apostrophe if a spreadsheet would change it."""
     text = re.sub(r"[\0-\x1f\x7f-\x9f]", " ", text)
     text = "'" * _is_converted(text) + text
     # Some spreadsheets split at semicolons too, which could start a cell with a formula.

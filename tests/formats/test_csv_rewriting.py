@@ -180,3 +180,10 @@ def test_a_stray_return_as_a_line_ending_joins_no_rows_after_an_edit():
     row = Records.of([Record(MISSING, 0, Kind.TEMPO, (5,))])
     records = read(saved(data, lambda _: Edit.insert(2, row)), "song").song.records
     assert list(records.take(slice(1, 3))) == [Record(1, 0, Kind.START_TRACK), *row]
+
+
+@pytest.mark.parametrize("title", ["=A1", "\N{FULLWIDTH EQUALS SIGN}A1"])
+def test_a_new_text_in_a_file_from_a_spreadsheet_is_no_formula(title):
+    data = saved(EXCEL.encode(), with_payload(Kind.TITLE, Payload(title.encode())))
+    assert ';Title_t;"\\' in data.decode()
+    assert read(data, "song").song.track_name(1) == title

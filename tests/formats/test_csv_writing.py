@@ -126,10 +126,11 @@ def test_other_text_on_the_clipboard_gives_unparsed_rows():
     assert not len(records_from_text(""))
 
 
-def test_a_remark_is_no_formula():
-    record = Record(1, 0, Kind.END_TRACK, payload=Payload(remark=(b"=A1",)))
+@pytest.mark.parametrize("formula", ["=A1", "\N{FULLWIDTH EQUALS SIGN}A1"])
+def test_a_remark_is_no_formula(formula):
+    record = Record(1, 0, Kind.END_TRACK, payload=Payload(remark=(formula.encode(),)))
     text = records_to_text(Records.of([record]), "\t")
-    assert text == '1\t0\tEnd_track\t" =A1"\n'
+    assert text == f'1\t0\tEnd_track\t" {formula}"\n'
     assert list(records_from_text(text)) == [record]
 
 

@@ -76,3 +76,11 @@ def test_a_typed_velocity_of_200_is_refused_and_the_old_file_stays(tmp_path):
     with pytest.raises(MidiCsvError, match="Row 4"):
         save(song, path)
     assert path.read_bytes() == data
+
+
+@pytest.mark.parametrize("separator", ",;\t|")
+def test_an_unknown_record_type_is_named_whatever_the_separator(separator):
+    text = "0,0,Header,0,1,96\n1,0,Start_track\n1,0,Noise,5\n1,0,End_track\n"
+    song = read(text.replace(",", separator).encode(), "song").song
+    with pytest.raises(MidiCsvError, match='Unknown record type "Noise"'):
+        encode(song, FileFormat.MIDI)

@@ -3,6 +3,8 @@
 import re
 from functools import cache
 
+from midicsv_gui.formats.spreadsheet import starts_like_a_formula
+
 AS_FOUND = b"as found"
 """The remark on a record whose value was out of range in the MIDI file that it came from."""
 
@@ -68,8 +70,12 @@ def quoted(text: bytes) -> bytes:
 
 
 def loose_cell(text: bytes) -> bytes:
-    """A remark or an unreadable number. A space, which reading strips, keeps a formula inert."""
+    """The cell for a remark or an unreadable number.
+
+    A formula gets a space in front, which keeps it inert and which reading strips.
+    """
     text = text.replace(b"\n", b" ").replace(b"\r", b" ")
-    if text.startswith((b"=", b"+", b"-", b"@")) and not text[1:].replace(b".", b"", 1).isdigit():
+    is_number = text[1:].replace(b".", b"", 1).isdigit()
+    if starts_like_a_formula(text.decode(errors="replace")) and not is_number:
         return quoted(b" " + text)
     return quoted(text) if _NEEDS_QUOTES.search(text) else text

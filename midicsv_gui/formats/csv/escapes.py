@@ -2,6 +2,7 @@
 
 import re
 
+from midicsv_gui.formats.spreadsheet import VALUE_START, starts_like_a_formula
 from midicsv_gui.song.text.text import is_utf8
 
 _CONTROLS = {code: f"\\{code:03o}" for code in (*range(32), 127)} | {ord("\\"): "\\\\"}
@@ -19,38 +20,15 @@ _IRREGULAR_ESCAPE = re.compile(rb"\\(?!\\|[0-3][0-7]{2})")
 
 _ESCAPE = re.compile(rb"\\(\\|[0-3][0-7]{2}|[0-7]{1,2}(?![0-7]))")
 
-_NOT_TEXT_TO_A_SPREADSHEET = re.compile(
-    rb"""
-      \ + "                                          # looks as if Excel had quoted it twice
-    | \ *+ (?:
-        [-=+@']                                      # a formula, or the mark that hides one
-      | [ .,($%]*+ \d                                # a number, a date or a time
-      | (?: r\$ | kr\.? | chf | eur | usd | gbp ) \ * \d
-      | (?: (?: mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun ) (?:day)? ,? \ )?
-        (?: jan(?:uary?)? | feb(?:ruary?)? | mar(?:ch)? | apr(?:il)? | ma[yi] | ju[nl][eyi]?
-          | aug(?:ust)? | (?: sept? | nov | de[cz] ) (?:ember)? | o[ck]t(?:ober)? ) [-./, ]*+ \d
-      | \# (?: n/?[av] | [a-z/0]++[!?] ) \ *$        # an error value
-      | (?: true | false | wahr | falsch | vrai | faux | verdadero | verdadeiro | vero | falso
-          | waar | onwaar ) \ *$
-    )
-    """,
-    re.VERBOSE | re.IGNORECASE,
-)
-
 
 def is_left_plain(text: bytes) -> bool:
     """Whether the plain dialect writes the text as it is."""
     return not text.translate(None, _LEFT_PLAIN)
 
 
-def starts_like_a_value(text: bytes) -> bool:
-    """Whether a spreadsheet might take it for a formula, a number, a date or a truth value."""
-    return _NOT_TEXT_TO_A_SPREADSHEET.match(text) is not None
-
-
 def needing_care(texts: list[bytes]) -> set[bytes]:
     """The texts that some dialect would escape, or that hold a quote. Few lyrics do."""
-    return {*filter(_CHANGED.search, texts), *filter(_NOT_TEXT_TO_A_SPREADSHEET.match, texts)}
+    return {*filter(_CHANGED.search, texts), *filter(VALUE_START.match, texts)}
 
 
 def escape(data: bytes, for_spreadsheets: bool) -> bytes:
@@ -67,11 +45,11 @@ def escape_to_suit(
     """
     table = _PLAIN if high_bytes == "any" else _SAFE
     if high_bytes == "utf-8" and is_utf8(data):
-        table = _CONTROLS
+        # A sign of full width has several bytes, and half of a character cannot be escaped.
+        wide_formula = not data[:1].isascii() and starts_like_a_formula(data.decode())
+        table = _SAFE if guard_formulas and wide_formula else _CONTROLS
     text = data.decode("latin-1").translate(table)
-    if (guard_formulas and _NOT_TEXT_TO_A_SPREADSHEET.match(data)) or (
-        guard_quote and data.startswith(b'"')
-    ):
+    if (guard_formulas and VALUE_START.match(data)) or (guard_quote and data.startswith(b'"')):
         text = f"\\{data[0]:03o}{text[1:]}"
     return text.encode("latin-1")
 
@@ -81,7 +59,7 @@ def are_safe_for_spreadsheets(texts: list[bytes]) -> bool:
 
     Only the first of many are searched for formulas, since taking a file for that dialect is safe.
     """
-    formulas = map(_NOT_TEXT_TO_A_SPREADSHEET.match, texts[:1000])
+    formulas = map(VALUE_START.match, texts[:1000])
     return b"".join(texts).isascii() and not any(formulas)
 
 

@@ -64,7 +64,7 @@ def _unparsed(records: Records) -> Iterator[Obstacle]:
 
 
 def _unparsed_reason(record: Record) -> str:
-    cells = re.split("[,;\t]", record.data[:200].decode(errors="replace"))
+    cells = re.split("[,;\t|]", record.data[:200].decode(errors="replace"))
     name = cells[2].strip(' "') if len(cells) > 2 else ""
     return f'Unknown record type "{name}".' if name else "The record type (field 3) is missing."
 
