@@ -9,7 +9,7 @@ from PySide6.QtCore import (
     Qt,
 )
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QTableView
 
 from midicsv_gui.editing.song_info import add_entry, remove_entry, set_entry
 from midicsv_gui.song.text.metadata import Entry, metadata
@@ -91,6 +91,12 @@ class MetadataTable(QTableView):
         make_listing(self, "Metadata")
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.setColumnWidth(0, 104)
+        document.settleRequested.connect(self._commit)
+
+    def _commit(self) -> None:
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def refresh(self) -> None:
         self._model.refresh()

@@ -47,6 +47,7 @@ class _TextField(QLineEdit):
         self._document, self._edit = document, edit
         self.setAccessibleName(name)
         self.editingFinished.connect(self._commit)
+        document.settleRequested.connect(self._commit)
 
     def show_text(self, text: str) -> None:
         if text != self.text() and not self.isModified():

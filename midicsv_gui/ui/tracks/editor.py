@@ -36,6 +36,8 @@ class TrackEditor(QObject):
         self._song = model.document.song
 
     def lines(self) -> list[Line]:
+        """The lines that a command acts on: the selected ones, or else the first."""
+        self._view.commit_name()
         self._model.refresh()
         if not self._model.lines:
             raise MidiCsvError("The song has no tracks. Track > Add Track makes one.")

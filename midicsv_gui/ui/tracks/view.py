@@ -64,6 +64,7 @@ class TrackList(QListView):
         model.refreshed.connect(self._show_active_track)
         model.document.active_track.changed.connect(self._show_active_track)
         model.document.active_channel.changed.connect(self._show_active_channel)
+        model.document.settleRequested.connect(self.commit_name)
 
     @property
     def line(self) -> Line | None:
@@ -90,6 +91,12 @@ class TrackList(QListView):
         if line := self.line:
             self.select_tracks([line.track])
             self.edit(self.currentIndex())
+
+    def commit_name(self) -> None:
+        """Give the track the name that is being typed, if any."""
+        if editor := self.indexWidget(self.currentIndex()):
+            self.commitData(editor)
+            self.closeEditor(editor, LineDelegate.EndEditHint.NoHint)
 
     def places(self, row: int) -> Places:
         return self._delegate.places(

@@ -2,12 +2,13 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from midicsv_gui.formats.files import read
+from midicsv_gui.formats.files import load, read
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.text.metadata import metadata
 from midicsv_gui.ui.info.feature import InfoFeature
 from tests.support.menus import menu_entry
+from tests.support.modals import answering, press
 from tests.support.rolls import raw_roll
 from tests.support.songs import melody, song_of
 from tests.support.xf import xf_file
@@ -123,3 +124,21 @@ def test_attachments_have_a_tab_while_there_are_any(show):
     assert panel.tabs.isTabVisible(3)
     cells = [panel.attachments.item(0, column).text() for column in range(2)]
     assert cells == ["XFIH chunk\nXF song information", "34 bytes"]
+
+
+def test_a_title_that_is_still_being_typed_is_saved(window, open_file, song_file, qtbot):
+    open_file(song_file)
+    menu_entry(window, "View/Panels/Song Info").trigger()
+    qtbot.keyClicks(window.feature(InfoFeature).stack.panel.title, "Air")
+    menu_entry(window, "File/Save").trigger()
+    assert load(song_file).song.track_name(1) == "Air"
+
+
+def test_closing_asks_about_metadata_that_is_still_being_typed(show, window, qtbot):
+    song = raw_roll()
+    show(song).metadata.add_entry()
+    window.document.undo_stack.setClean()
+    qtbot.keyClicks(QApplication.focusWidget(), "PLACE")
+    with answering(press("Cancel")):
+        menu_entry(window, "File/Close").trigger()
+    assert metadata(song)[-1].key == "PLACE"

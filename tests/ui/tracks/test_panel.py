@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
+from midicsv_gui.formats.files import load
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col, Records
@@ -318,3 +319,21 @@ def test_the_panel_lists_every_track_however_wrong_the_song_gets(use):
         user.panel.model.refresh()
         user.panel.grab()
         assert sum(line.channel is None for line in user.panel.model.lines) == len(user.song.tracks)
+
+
+def test_a_name_that_is_still_being_typed_is_saved(window, open_file, song_file, qtbot):
+    open_file(song_file)
+    menu_entry(window, "Track/Rename").trigger()
+    qtbot.keyClicks(QApplication.focusWidget(), "Oboe")
+    menu_entry(window, "File/Save").trigger()
+    assert load(song_file).song.track_name(1) == "Oboe"
+
+
+def test_a_name_that_is_being_typed_goes_with_its_track_when_that_moves(use, qtbot):
+    user = use(trio())
+    user.click(1)
+    user.press(Key.Key_F2)
+    qtbot.keyClicks(QApplication.focusWidget(), "Oboe")
+    menu_entry(user.window, "Track/Move Up").trigger()
+    user.list.setFocus()
+    assert user.titles() == ["Oboe", "Flute", "Bass"]
