@@ -45,7 +45,7 @@ class FileWatch(QObject):
             return
         self._answered = stamp
         if stamp == self._document.origin.stamp:
-            self._tell("")
+            self._file_unchanged()
         elif stamp is None:
             self._file_lost(f"{path.name} has been moved or deleted.")
         elif self._document.modified and self._document.song.records is not self._unedited:
@@ -61,11 +61,18 @@ class FileWatch(QObject):
     def _reload(self, path: Path) -> None:
         try:
             reload_document(self._page, self._document, path)
-            self._tell("")
+            self._file_unchanged()
         except MidiCsvError as error:
             self._file_lost(f"The file has changed and cannot be read. {error}")
         except Cancelled:
             self._file_lost(f"{path.name} has changed and was not reloaded.")
+
+    def _file_unchanged(self) -> None:
+        """The file is as it was last read or written here, even if it was lost meanwhile."""
+        if self._document.song.records is self._unedited:
+            self._document.undo_stack.setClean()
+        self._unedited = None
+        self._tell("")
 
     def _file_lost(self, reason: str) -> None:
         if not self._document.modified:

@@ -103,3 +103,22 @@ def test_undoing_a_reload_after_save_as_keeps_the_new_format(window, open_file, 
         menu_entry(window, "File/Save As").trigger()
     document.undo_stack.undo()
     assert document.origin.format is FileFormat.CSV
+
+
+def test_a_file_that_comes_back_untouched_leaves_nothing_to_save(qtbot, page):
+    path = page.document.path.value
+    away = path.rename(path.with_name("away"))
+    qtbot.waitUntil(lambda: page.document.modified)
+    away.rename(path)
+    qtbot.waitUntil(lambda: not page.banner.notices)
+    assert not page.document.modified
+
+
+def test_edits_made_while_the_file_was_away_stay_unsaved(qtbot, page):
+    path = page.document.path.value
+    away = path.rename(path.with_name("away"))
+    qtbot.waitUntil(lambda: page.document.modified)
+    page.document.apply(Edit.remove([2, 3]))
+    away.rename(path)
+    qtbot.waitUntil(lambda: not page.banner.notices)
+    assert page.document.modified
