@@ -27,6 +27,7 @@ from midicsv_gui.ui.widgets.file_dialogs import choose_target, name_filter
 from midicsv_gui.ui.widgets.notice import Notice
 from midicsv_gui.ui.widgets.question import Role, ask
 from midicsv_gui.ui.widgets.tasks import run_task
+from midicsv_gui.words import counted
 
 DISK_TOPIC = "disk"
 
@@ -62,11 +63,15 @@ def save_as(page: SongPage, suggested: FileFormat | None = None) -> bool:
 
 
 def export(page: SongPage, format: FileFormat) -> None:
-    page.document.settleRequested.emit()
-    target = _choose(page, "Export", (format,), format)
-    if target is not None:
-        _write(page, target[0], format)
-        page.document.reported.emit(f"Exported {target[0].name}")
+    document = page.document
+    document.settleRequested.emit()
+    if target := _choose(page, "Export", (format,), format):
+        path = target[0]
+        _write(page, path, format)
+        document.reported.emit(f"Exported {path.name}")
+        wrong = len(unencodable_rows(document.song))
+        text = f"The song has {counted(wrong, 'row')} with errors, which {path.name} may lack."
+        document.notify(Notice(text if wrong else "", "warning", topic="export"))
 
 
 def export_note_table(page: SongPage) -> None:
@@ -112,7 +117,8 @@ def save_to(page: SongPage, path: Path, format: FileFormat, anew: bool = False) 
     if anew:
         document.song.container = replace(document.song.container, csv_file=b"")
     document.notify(_dialect_notice(document, format))
-    document.notify(Notice("", topic=REPAIR_TOPIC))
+    for topic in (DISK_TOPIC, REPAIR_TOPIC):
+        document.notify(Notice("", topic=topic))
     document.origin = Origin(format, False, stamp_of(path), lost)
     document.path.set(path)
     document.validation.set_arrival(())
@@ -195,4 +201,4 @@ def _dialect_notice(document: Document, format: FileFormat) -> Notice:
         "This song was opened as plain CSV. It is now saved with octal escapes for the text that "
         "a spreadsheet would change, which gives the same MIDI. Save As offers plain CSV too."
     )
-    return Notice(text if differs else "", topic=DISK_TOPIC)
+    return Notice(text if differs else "", topic="dialect")

@@ -1,11 +1,13 @@
 import json
 
 import pytest
+from PySide6.QtCore import QTimer
 
 from midicsv_gui.formats.disk import file_locks
 from midicsv_gui.formats.files import load
 from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.records import Col
+from midicsv_gui.ui.files.watching import FileWatch
 from tests.support.faults import held, protect, public_folder, space_for, unprivileged
 from tests.support.menus import menu_entry
 from tests.support.modals import answering, press, type_path
@@ -80,6 +82,8 @@ def test_plain_csv_stays_plain_and_says_so_when_saved_otherwise(window, open_fil
     with answering(type_path(tmp_path / "safe.csv", "CSV, safe")):
         menu_entry(window, "File/Save As").trigger()
     assert b'"Caf\\351"' in (tmp_path / "safe.csv").read_bytes()
+    for _ in range(2):
+        page.findChild(FileWatch).findChild(QTimer).timeout.emit()
     assert "opened as plain CSV" in texts(page.banner)
 
 
@@ -183,6 +187,14 @@ def test_exporting_a_note_list_leaves_the_song_with_its_file(window, open_file, 
     notes = json.loads(song_file.with_name("notes.json").read_text())["tracks"][0]["notes"]
     assert [note["pitch"] for note in notes] == [60, 62, 64]
     assert page.document.path.value == song_file
+
+
+def test_an_export_warns_of_rows_with_errors(window, open_file, tmp_path):
+    (tmp_path / "song.csv").write_bytes(PLAIN.replace(b'Title_t, "Caf\xe9"', b"Note_on_c, 0, x, 9"))
+    page = open_file(tmp_path / "song.csv")
+    with answering(type_path(tmp_path / "notes.json")):
+        menu_entry(window, "File/Export/Note List (JSON)").trigger()
+    assert texts(page.banner) == "The song has 1 row with errors, which notes.json may lack."
 
 
 def over(path):
