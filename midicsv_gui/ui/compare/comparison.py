@@ -36,6 +36,7 @@ class Comparison(QObject):
         self._pause = Delay(self, _PAUSE_MS, self._start)
         self._background = Background(self, self._collect)
         document.changed.connect(self._follow)
+        document.readingChanged.connect(self._outdate)
         document.undo_stack.cleanChanged.connect(self._follow_saving)
         document.path.changed.connect(self._follow_saving)
 
@@ -69,13 +70,16 @@ class Comparison(QObject):
         if not change.keeps_rows:
             self._since_shown.append(change.edit)
             self._since_started.append(change.edit)
+        self._outdate()
+
+    def _outdate(self) -> None:
         self._stale = True
         self._pause.start()
 
     def _follow_saving(self) -> None:
         if self._file is None:
-            self._other, self._work, self._stale = None, None, True
-            self._pause.start()
+            self._other = self._work = None
+            self._outdate()
 
     def _start(self) -> None:
         if not self._watching or not self._stale or self._work is not None:
@@ -95,13 +99,20 @@ class Comparison(QObject):
         try:
             self.differences, self.error = work.result(), ""
             self._other = self.differences.old
-            self._other.definitions = self._document.song.definitions
+            _read_alike(self._other, self.differences.new)
         except MidiCsvError as error:
             self.differences, self.error = None, str(error)
         self._since_shown = list(self._since_started)
         self.changed.emit()
         if self._stale:
             self._pause.start()
+
+
+def _read_alike(other: Song, song: Song) -> None:
+    """Give the other song the user's choices for this one, so that equal bytes are shown alike."""
+    other.definitions, other.chosen_encoding = song.definitions, song.chosen_encoding
+    if other.drum_marks != song.drum_marks:
+        other.mark_drums(song.drum_marks)
 
 
 def _read(path: Path | None) -> Song:

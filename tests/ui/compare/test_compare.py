@@ -116,3 +116,19 @@ def test_every_difference_between_broken_songs_has_words():
         for at, verdict in enumerate(found.verdicts):
             assert record_text(*found.source(at))
             assert bool(found.what_changed(at)) == (verdict >= Verdict.CHANGED)
+
+
+def test_both_songs_are_read_in_the_chosen_encoding(open_file, tmp_path, compare, qtbot):
+    save(song_of([(0, Kind.LYRIC, "Катюша".encode("cp1251"))]), tmp_path / "song.mid")
+    document = open_file(tmp_path / "song.mid").document
+    document.apply(Edit.remove(2))
+    panel = compare("Compare with Saved", "1 difference")
+    document.choose_encoding("cp1252")
+    qtbot.waitUntil(lambda: listed(panel)[0][3] == "1, 0, Lyric_t, “Êàòþøà”")
+
+
+def test_a_removed_note_of_a_part_marked_as_drums_is_named_as_a_drum(open_file, song_file, compare):
+    document = open_file(song_file).document
+    document.mark_drums({(0, 0): True})
+    document.apply(Edit.remove([2, 3]))
+    assert "Bongo" in listed(compare("Compare with Saved", "2 differences"))[0][4]
