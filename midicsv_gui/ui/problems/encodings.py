@@ -15,7 +15,9 @@ class EncodingMenu(QObject):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._shell = shell
-        shell.commands.menu(_MENU, 50).aboutToShow.connect(self._mark)
+        menu = shell.commands.menu(_MENU, 50)
+        menu.aboutToShow.connect(self._name_detected)
+        menu.aboutToHide.connect(self._restore_names)
         self._actions: dict[str | None, QAction] = {}
         exclusive = QActionGroup(self)
         for codec, label in [(None, "Automatic"), *ENCODINGS.items()]:
@@ -29,14 +31,23 @@ class EncodingMenu(QObject):
             )
             action.setCheckable(True)
             self._actions[codec] = exclusive.addAction(action)
+        shell.currentChanged.connect(self._tick_chosen)
+        self._tick_chosen()
 
     def _choose(self, codec: str | None) -> None:
         self._shell.document.choose_encoding(codec)
 
-    def _mark(self) -> None:
-        song = self._shell.document.song if self._shell.has_song else None
-        chosen = song.chosen_encoding if song is not None else None
+    def _tick_chosen(self) -> None:
+        chosen = self._shell.document.song.chosen_encoding if self._shell.has_song else None
         self._actions.get(chosen, self._actions[None]).setChecked(True)
+
+    def _name_detected(self) -> None:
+        """Detection reads all of a song's text, so it waits until the menu opens."""
+        song = self._shell.document.song if self._shell.has_song else None
+        if song is not None and song.chosen_encoding is None and song.encoding in ENCODINGS:
+            self._actions[song.encoding].setText(f"{ENCODINGS[song.encoding]} – detected")
+
+    def _restore_names(self) -> None:
+        """The command palette and the list of keys show these names too, for any song."""
         for codec, label in ENCODINGS.items():
-            detected = song is not None and chosen is None and song.encoding == codec
-            self._actions[codec].setText(f"{label} – detected" if detected else label)
+            self._actions[codec].setText(label)

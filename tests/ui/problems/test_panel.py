@@ -201,3 +201,21 @@ def test_a_message_wraps_at_the_width_of_the_list(qtbot, window, panel, document
     window.resize(1800, 720)
     window.resizeDocks([panel.parentWidget()], [600], Qt.Orientation.Horizontal)
     qtbot.waitUntil(lambda: height(heading.child(0)) <= height(heading))
+
+
+def test_the_encodings_are_listed_for_the_song_in_front_without_opening_their_menu(
+    window, open_song
+):
+    def listed():
+        entries = [each for each in window.commands.listing() if "Encoding" in each.menu]
+        return [e.name for e in entries if e.action.isChecked() or "detected" in e.name]
+
+    open_song(song_of([(0, Kind.TITLE, "Катюша".encode("cp1251"))]))
+    menu = window.commands.menu("View/Text Encoding")
+    menu.aboutToShow.emit()
+    menu.aboutToHide.emit()
+    menu_entry(window, "View/Text Encoding/Western (Latin-1, Windows-1252)").trigger()
+    open_song(song_of(melody(60)))
+    assert listed() == ["Automatic"]
+    window.remove_document(window.document)
+    assert listed() == ["Western (Latin-1, Windows-1252)"]
