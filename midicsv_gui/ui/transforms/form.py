@@ -52,4 +52,5 @@ class ParameterForm(QWidget):
             self.fields[name].set_value(position)
 
     def remember(self) -> None:
+        LAST_VALUES.forget()
         LAST_VALUES.set(LAST_VALUES.value | {self.transform.name: self.values()})

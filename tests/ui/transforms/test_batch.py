@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from midicsv_gui.formats.files import FileFormat, encode, load, save
+from midicsv_gui.ui.settings.numbering import FIRST_NUMBER
 from midicsv_gui.ui.transforms.batch.dialog import BatchDialog
 from tests.support.menus import menu_entry
 from tests.support.modals import answering, press, type_path
@@ -125,3 +126,10 @@ def test_a_bare_note_value_in_the_condition_is_warned_of(dialog):
     assert (dialog.task.doubt.isVisible(), '"1/8"' in dialog.task.doubt.text()) == (True, True)
     dialog.task.where.setText('length < "1/8"')
     assert not dialog.task.doubt.isVisible()
+
+
+def test_the_fields_follow_the_numbering_of_channels(dialog):
+    dialog.task.action.setCurrentText("Extract Channel")
+    FIRST_NUMBER.set(1)
+    channel = dialog.task.parameters.fields["channel"]
+    assert (channel.editor.text(), channel.value()) == ("10", 9)

@@ -6,6 +6,7 @@ from midicsv_gui.song.records import Col
 from midicsv_gui.transforms.catalogue import TRANSFORMS
 from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.settings.numbering import FIRST_NUMBER
+from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.transforms.counts import CountsDialog
 from midicsv_gui.ui.transforms.dialog import TransformDialog
 from midicsv_gui.ui.transforms.form import LAST_VALUES
@@ -200,3 +201,12 @@ def test_what_is_being_typed_in_a_cell_is_entered_before_a_dialog_opens(qtbot, w
     menu_entry(window, "Transform/Transpose").trigger()
     assert page.document.song.records.p1[2] == 7
     window.findChild(TransformDialog).reject()
+
+
+def test_values_from_another_running_editor_are_kept(open_song, choose, apply, monkeypatch):
+    monkeypatch.setattr(Setting, "declared", [])
+    open_song(song_of(melody(60)))
+    dialog = choose("Transpose")
+    Setting(LAST_VALUES.key, {}).set({"quantize": {"grid": "1/4"}})
+    apply(dialog)
+    assert choose("Quantize").form.values()["grid"] == "1/4"

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFileDialog
 
+from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.transforms.filtering import RECENT_COMMANDS, FilterDialog
 from midicsv_gui.ui.widgets.tasks import ProgressDialog
 from tests.support.commands import python_line
@@ -79,3 +80,10 @@ def test_a_chosen_script_runs_whatever_its_name(window, dialog, tmp_path, monkey
     press("Script…")(dialog)
     press("Run")(dialog)
     assert window.document.song.notes.pitch.tolist() == [60, 50]
+
+
+def test_a_command_from_another_running_editor_stays_in_the_list(enter, monkeypatch):
+    monkeypatch.setattr(Setting, "declared", [])
+    Setting(RECENT_COMMANDS.key, []).set(["sort"])
+    enter(WITHOUT_62)
+    assert RECENT_COMMANDS.value == [WITHOUT_62, "sort"]

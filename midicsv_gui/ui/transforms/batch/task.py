@@ -72,7 +72,8 @@ class TaskForm(QWidget):
         self._rows.addRow("Save in:", self._folder_row)
         self._rows.addRow("", self.overwrite)
         self.folder.setAccessibleName("Folder for the results")
-        self.action.currentIndexChanged.connect(self._show_options)
+        for signal in (self.action.currentIndexChanged, FIRST_NUMBER.changed, MIDDLE_C.changed):
+            signal.connect(self._show_options)
         self._show_options()
 
     def task(self, inputs: list[Path]) -> tuple[Work, Callable[[], list[Job]]]:
