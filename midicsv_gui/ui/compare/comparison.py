@@ -45,14 +45,14 @@ class Comparison(QObject):
         return self._file.name if self._file else "the saved version"
 
     def compare_with(self, file: Path | None) -> None:
-        """None stands for the song's own file, whatever it is saved as."""
+        """Start comparing with a file. None stands for the song's own, even after Save As."""
         self._file, self._other, self._work = file, None, None
         self.differences, self.error, self._stale = None, "", True
         self.changed.emit()
         self._start()
 
     def watch(self, watching: bool) -> None:
-        """Nothing is worked out while nobody looks."""
+        """Say whether the panel is visible. The songs are compared only while it is."""
         self._watching = watching
         self._start()
 

@@ -70,7 +70,7 @@ class Differences:
 
 
 def _changed(found: Diff, new: Records) -> Mask:
-    """A track's new number counts once, at its Start_track. How bytes were packed does not."""
+    """Which paired rows have changed. A new track number counts only at the Start_track."""
     changed = found.differs[Col.TRACK] & is_kind(new.kind[found.new_rows], Kind.START_TRACK)
     for col in (Col.TIME, Col.KIND, *PARAMS, Col.PAYLOAD):
         changed |= found.differs[col]

@@ -104,7 +104,7 @@ class ComparePanel(QWidget):
         return self.comparison.row_now(int(differences.new_rows[self.model.listed[index.row()]]))
 
     def _select(self, index: QModelIndex) -> None:
-        """Leaves the focus here, so that the arrow keys step through the differences."""
+        """Select the record but keep the focus, so that the arrow keys step through the list."""
         if (row := self._row_in_song(index)) is not None:
             self._document.selection.set(row)
 

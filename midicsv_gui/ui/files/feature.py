@@ -53,7 +53,7 @@ class FilesFeature(QObject):
         self._shell.add_document(document)
 
     def open(self, *paths: Path) -> None:
-        """A file that is open already comes to the front. One that fails does not stop the rest."""
+        """Open each file, or bring its tab to the front. One that fails does not stop the rest."""
         failures = []
         for path in paths:
             try:

@@ -38,17 +38,16 @@ _FILTERS = {
     FileFormat.JSON: ("Note list (*.json)", "json"),
     FileFormat.SYX: ("SysEx dump (*.syx)", "syx"),
 }
-_CSV = (FileFormat.CSV, FileFormat.PLAIN_CSV)
-_WHOLE_SONG = (FileFormat.MIDI, *_CSV)
+_WHOLE_SONG = (FileFormat.MIDI, FileFormat.CSV, FileFormat.PLAIN_CSV)
 _NOTES = "Table of notes (*.csv)"
 _SUSTAINED_NOTES = "Table of notes, lengthened by the sustain pedal (*.csv)"
 _AS_OPENED = "CSV, laid out as it was opened (*.csv *.tsv *.txt)"
 
 
 def save(page: SongPage) -> bool:
-    """Whether the song is now in a file. A file keeps its format, whatever its extension.
+    """Save in the format that the file came in, and return whether the song was saved.
 
-    A table of notes cannot hold a song and may hold much else, so the song needs another file.
+    A song made of a table of notes needs another file: the table may have the user's own columns.
     """
     path = page.document.path.value
     if path is None or page.document.origin.format is FileFormat.NOTE_TABLE:
@@ -92,7 +91,10 @@ def export_note_table(page: SongPage) -> None:
 
 
 def save_to(page: SongPage, path: Path, format: FileFormat, anew: bool = False) -> bool:
-    """`anew` asks for a standard dialect of CSV, in place of the layout that was opened."""
+    """Ask about any errors and losses, write the file, and return whether it was written.
+
+    `anew` asks for a standard dialect of CSV, in place of the layout that was opened.
+    """
     document = page.document
     document.settleRequested.emit()
     while format is FileFormat.MIDI and len(unencodable_rows(document.song)):
@@ -144,32 +146,33 @@ def _choose(
     filters = dict(_FILTERS[f] for f in formats)
     if document.song.container.csv_file and formats == _WHOLE_SONG:
         filters[_AS_OPENED] = "csv"
-        first = _AS_OPENED if suggested in _CSV else first
+        first = _AS_OPENED if suggested.is_csv else first
     chosen = choose_target(page, title, name, filters, first, is_own)
     if chosen is None:
         return None
     path, used_filter = chosen
     if used_filter == _AS_OPENED:
-        return path, _format_of(path, suggested if suggested in _CSV else FileFormat.CSV), False
+        return path, _format_of(path, suggested if suggested.is_csv else FileFormat.CSV), False
     filtered = next((f for f in formats if _FILTERS[f][0] == used_filter), suggested)
     format = _format_of(path, filtered)
-    return path, format, filtered in _CSV and format in _CSV
+    return path, format, filtered.is_csv and format.is_csv
 
 
 def _format_of(path: Path, filtered: FileFormat) -> FileFormat:
-    """A known extension decides; the filter decides the rest, and between the CSV dialects."""
+    """The format of a known extension, else the filter's. The filter picks the dialect of CSV."""
     named = FORMAT_BY_SUFFIX.get(path.suffix.lower(), filtered)
     return filtered if _FILTERS[named][1] == _FILTERS[filtered][1] else named
 
 
 def _drawbacks(document: Document, path: Path, format: FileFormat) -> tuple[str, ...]:
-    """What speaks against this format and name, in paragraphs. The user agrees to them once."""
+    """Paragraphs that warn of a misleading extension and of what the format loses."""
     lost = losses(document.song, format)
     listed = "\n• ".join([f"Saved as {format.label}, the song loses:", *lost])
     return (*extension_warnings(path, format), *[listed] * bool(lost))
 
 
 def _confirmed(page: SongPage, path: Path, lost: tuple[str, ...]) -> bool:
+    """Ask if saving would destroy anything. Losses already accepted for this file do not count."""
     document, origin = page.document, page.document.origin
     same_file = document.is_file(path)
     costs = []

@@ -32,7 +32,7 @@ def make_fix(parent: QWidget, document: Document, fixes: Sequence[Fix], cells: C
 
 
 def planned(parent: QWidget, document: Document, extent: Extent) -> Repair:
-    """Rules that are switched off are left out, except when they stand in the way of saving."""
+    """Plan a repair. It skips the rules that are switched off, unless it is for saving."""
     song = document.song.snapshot()
     ignore = [] if extent is Extent.SAVING else RULES_OFF.value
     return run_task(parent, "Fixing…", lambda progress: plan_repair(song, extent, ignore, progress))
@@ -60,7 +60,7 @@ def fix_all_safe(parent: QWidget, document: Document) -> None:
 
 
 def fix_all_errors(parent: QWidget, document: Document) -> None:
-    """Ask first if any of the fixes has to guess."""
+    """Fix every error that has a fix, asking first if any fix has to guess."""
     with document.reporting():
         repair = planned(parent, document, Extent.ERRORS)
         question = "Some of these fixes guess a value or take a record out. Make them all?"

@@ -24,7 +24,7 @@ _EXAMPLES = 4
 
 
 def offer_fix(parent: QWidget, document: Document) -> Literal["fixed", "csv", "cancel"]:
-    """Says what is wrong and exactly what fixing would do, whichever rules are switched off."""
+    """List the errors and their fixes, and ask whether to make them or to save as CSV."""
     try:
         repair = planned(parent, document, Extent.SAVING)
     except Cancelled:

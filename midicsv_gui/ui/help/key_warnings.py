@@ -1,4 +1,4 @@
-"""Keys that a system, a keyboard layout or typing needs, so that a command may never get them."""
+"""Warnings about shortcuts that the system, a keyboard layout or typing may need."""
 
 import re
 import sys
@@ -31,7 +31,7 @@ _EDITING = ("Tab", "Return", "Enter", "Esc", "Backspace")
 
 
 def key_warning(key: str, confined: bool, system: str = sys.platform) -> str:
-    """What speaks against a key, if anything. A `confined` key applies in its own view only."""
+    """A warning about the key, or "" if there is none. A `confined` key works in one view only."""
     modifiers = set(re.findall(r"(Ctrl|Alt|Shift|Meta)\+", key))
     name = re.sub(r"(Ctrl|Alt|Shift|Meta|Num)\+", "", key)
     keeper, reserved = _RESERVED.get(system, _RESERVED["linux"])

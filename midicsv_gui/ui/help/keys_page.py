@@ -39,7 +39,7 @@ class KeysPage(QWidget):
         self._items = self._fill_list()
         self.key = QKeySequenceEdit(maximumSequenceLength=1)
         self.key.setAccessibleName("New key")
-        self.note = plain_label("")
+        self.note = plain_label()
         self._assign = _button("&Assign", lambda: self._give([self._pressed]))
         self._add = _button("A&dd", lambda: self._give([*self._held, self._pressed]))
         self._assign.setToolTip("Make this the command's only key")

@@ -82,7 +82,7 @@ class Manual(QDialog):
 
 
 def _name_heading(block: QTextBlock) -> None:
-    """Give it the anchor that code hosts give it, which Qt's Markdown does not."""
+    """Give a heading the anchor that it has on GitHub. Qt's Markdown makes no anchors."""
     anchor = QTextCharFormat()
     anchor.setAnchor(True)
     anchor.setAnchorNames([re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")])
@@ -92,7 +92,7 @@ def _name_heading(block: QTextBlock) -> None:
 
 
 def _loosen(table: QTextTable) -> None:
-    """Qt draws Markdown tables cramped, in heavy double lines."""
+    """Give a table padding and thin lines. Qt draws it cramped, in heavy double lines."""
     shape = table.format()
     shape.setBorderCollapse(True)
     shape.setBorderBrush(colours().line)

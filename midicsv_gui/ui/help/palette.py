@@ -2,18 +2,12 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import (
-    QDialog,
-    QHeaderView,
-    QMenu,
-    QTreeWidget,
-    QTreeWidgetItem,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QDialog, QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
 from midicsv_gui.ui.shell.keymap import shortcut_text
 from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.ui.widgets.search_list import SearchField
+from midicsv_gui.ui.widgets.text import RIGHT
 from midicsv_gui.ui.widgets.theme import colours
 
 
@@ -70,11 +64,11 @@ class _Palette(QDialog):
             tick = "  ✓" if entry.action.isChecked() else ""
             item = QTreeWidgetItem(self._list, [entry.name + tick, entry.place, keys])
             item.setForeground(1, colours().dim_text)
-            item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setTextAlignment(2, RIGHT)
         self._list.setCurrentIndex(self._list.model().index(0, 0))
 
 
 def _rank(name: str, words: list[str]) -> tuple[bool, ...]:
-    """The very name first, then names that begin so, then names before mere menu titles."""
+    """Sort the exact name first, then names that start with the words, then names with them."""
     typed = " ".join(words)
     return name != typed, not name.startswith(typed), not all(word in name for word in words)

@@ -1,12 +1,6 @@
 """The Preferences dialog. Features add their own pages through the shell."""
 
-from PySide6.QtWidgets import (
-    QDialog,
-    QFormLayout,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QFormLayout, QTabWidget, QVBoxLayout, QWidget
 
 from midicsv_gui.ui.help.keys_page import KeysPage
 from midicsv_gui.ui.settings.numbering import FIRST_NUMBER, MIDDLE_C

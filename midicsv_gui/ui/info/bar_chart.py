@@ -43,7 +43,7 @@ class BarChart(QWidget):
         self._describe()
 
     def bar_rect(self, bar: int) -> QRect:
-        """The whole height above the axis, so that a low bar is as easy to hit as a high one."""
+        """The bar's column at full height, so that a low bar is as easy to click as a high one."""
         line, width = self.fontMetrics().height(), self.width() - 2 * _MARGIN
         left, right = (_MARGIN + width * at // len(self.counts) for at in (bar, bar + 1))
         return QRect(left, line + 4, right - left, self.height() - 2 * line - 6)

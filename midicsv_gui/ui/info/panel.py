@@ -156,7 +156,7 @@ def _figures(song: Song) -> tuple[dict[str, str], dict[str, int]]:
 
 
 def _scrolling(page: QWidget) -> QScrollArea:
-    """A tall page must not make the window taller than the screen."""
+    """The page in a scroll area, so that it cannot make the window taller than the screen."""
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QScrollArea.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -173,7 +173,7 @@ def _fact_label() -> QLabel:
 
 
 def _fill(table: QTableWidget, rows: Sequence[Sequence[str]]) -> None:
-    """Each row is a name and an amount."""
+    """Fill the table with rows of a name and an amount."""
     table.setRowCount(len(rows))
     for row, texts in enumerate(rows):
         for column, text in enumerate(texts):

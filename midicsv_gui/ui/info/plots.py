@@ -20,13 +20,13 @@ _REFRESH_MS = 120
 
 
 class Plots(QWidget):
-    """Choosing a bar leaves the plots on the same notes, so that the next bar can be chosen too."""
+    """A click on a bar selects its notes but keeps the plots, so that more bars can be added."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._basis: Ints = document.selection.rows
-        """The rows that were last selected anywhere else."""
+        """The rows that were last selected in another view, from which the plots are made."""
         self.caption = dim_label()
         self.whole_song = QCheckBox("Whole song")
         self.whole_song.setToolTip("Plot all notes, and mark the selected ones among them")
@@ -63,7 +63,7 @@ class Plots(QWidget):
         self._timer.start()
 
     def _plotted(self) -> Mask:
-        """One note is selected by any click in the table, and makes no plot."""
+        """The notes to plot. One selected note means all, as any click in the table selects one."""
         song = self._document.song
         chosen = song.notes.among(mask_of(self._basis, len(song)))
         everything = self.whole_song.isChecked() or np.count_nonzero(chosen) < 2

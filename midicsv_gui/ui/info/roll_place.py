@@ -17,7 +17,7 @@ def caption(text: str) -> QLabel:
 
 
 class RollPlace(QWidget):
-    """The tick can be typed, and follows the cursor and the current record."""
+    """The image row and speed at a tick, which is typed or follows the cursor and selection."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()

@@ -170,13 +170,14 @@ class ProblemsPanel(QWidget):
         self.refresh()
         if not (current := self._current()):
             return
-        document, (group, place) = current
+        document, entry = current
+        group = entry.group
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        if place is None:
+        if entry.place is None:
             add_group_fixes(menu, document, group)
         else:
-            add_own_fixes(menu, document, group, group.cells[place : place + 1])
+            add_own_fixes(menu, document, group, _cells_of(entry))
         if not group.from_reader:
             menu.addSeparator()
             menu.addAction("Switch Off This Rule", lambda: switch_rule(group.name, on=False))

@@ -1,13 +1,7 @@
 """A switch for each rule."""
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import (
-    QDialog,
-    QListWidget,
-    QListWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
 from midicsv_gui.checks.catalogue import RULES
 from midicsv_gui.ui.document.validation import RULES_OFF, switch_rule

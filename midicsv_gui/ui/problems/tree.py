@@ -63,18 +63,18 @@ class ProblemTree(QTreeWidget):
         return Entry(group, None if heading is None else heading.indexOfChild(item))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """The words about a fix appear below as a line is chosen, and would cover it."""
+        """Keep the current line in sight when the description of its fix shortens the list."""
         super().resizeEvent(event)
         if event.size().height() < event.oldSize().height():
             self.scrollTo(self.currentIndex())
 
     def forget(self) -> None:
-        """Start afresh, for another song."""
+        """Empty the list and forget which groups were open, for another song."""
         self._open, self._limits = {}, {}
         self.show_groups([])
 
     def show_groups(self, groups: list[Group]) -> None:
-        """The current line stays where it is, so that fixing one finding leads to the next."""
+        """Refill the list and keep the current position, so that one fix leads to the next."""
         entry, scrolled = self.entry, self.verticalScrollBar().value()
         position = self._groups.index(entry.group) if entry else 0
         with QSignalBlocker(self):
@@ -123,7 +123,7 @@ class ProblemTree(QTreeWidget):
         return heading
 
     def _fill(self, heading: QTreeWidgetItem, group: Group) -> None:
-        """When findings are left over, the last line stands for them until it is reached."""
+        """List findings up to the group's limit, and then a "more…" line for the rest."""
         limit = self._limits.get(group.name, PAGE)
         for place in range(heading.childCount(), min(limit + 1, len(group))):
             line = QTreeWidgetItem(heading)

@@ -33,7 +33,7 @@ class FaultHandler(QObject):
         import signal
         import socket
 
-        # Python runs a handler only once it has control, which this socket gets it from Qt.
+        # Python cannot run a handler while Qt waits for events. This socket ends the wait.
         self._wakeup = socket.socketpair()
         self._wakeup[0].setblocking(False)
         signal.set_wakeup_fd(self._wakeup[0].fileno())

@@ -70,7 +70,7 @@ class RecoveryKeeper(QObject):
         self._schedule()
 
     def _schedule(self) -> None:
-        """Never restarts the timer: steady editing must not put the writing off."""
+        """Start the timer unless it is running, so that steady editing cannot delay writing."""
         if not self._timer.isActive():
             rows = sum(len(document.song) for document in self._files if self._unsaved(document))
             self._timer.start(max(_DELAY_MS, rows // _ROWS_PER_MS))

@@ -1,4 +1,4 @@
-"""Offering back what runs that ended unexpectedly have left."""
+"""Offering to restore the unsaved edits of runs that ended unexpectedly."""
 
 from pathlib import Path
 
@@ -93,7 +93,7 @@ class RecoveryOffer(QObject):
             discard(archive)
 
     def _discard_all(self) -> None:
-        """Asks, because the button is beside the one that only closes the banner."""
+        """Ask first, because Discard is next to the button that only closes the banner."""
         question = f"Discard the unsaved edits to {counted(len(self._waiting), 'song')}?"
         buttons = {"&Discard": Role.DestructiveRole}
         if ask(self._shell, question, "They cannot be got back.", buttons):

@@ -19,7 +19,7 @@ class RunFolder:
 
     @classmethod
     def fresh(cls) -> "RunFolder":
-        """Nothing is made on disk until `prepare`."""
+        """A folder for this run. Nothing is made on disk until `prepare`."""
         return cls(recovery_folder() / os.urandom(8).hex())
 
     @classmethod
@@ -45,7 +45,7 @@ class RunFolder:
         return sorted(self.path.glob("*.zip"))
 
     def release(self) -> None:
-        """The folder goes too, unless it still holds a song."""
+        """Unlock the folder, and remove it unless it still holds a song."""
         if not self.archives():
             with suppress(OSError):
                 for unfinished in self.path.glob(".*.tmp"):

@@ -118,7 +118,7 @@ class LineDelegate(QStyledItemDelegate):
         return editor
 
     def setEditorData(self, editor: QObject, index: Index) -> None:
-        """Done once in `createEditor`, so that a refresh does not wipe what is being typed."""
+        """Do nothing: `createEditor` sets the text, so that a refresh keeps what is typed."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if isinstance(editor, QLineEdit) and editor.isModified():

@@ -32,7 +32,7 @@ class TrackEditor(QObject):
         super().__init__(view)
         self._model = model
         self._view = view
-        self._document = model.document
+        self.document = model.document
         self._song = model.document.song
 
     def lines(self) -> list[Line]:
@@ -80,7 +80,7 @@ class TrackEditor(QObject):
             text = (
                 f"{counted(tempos, 'Tempo record')} went with the deleted track. Undo restores it."
             )
-            self._document.notify(Notice(text, "warning", topic="tracks"))
+            self.document.notify(Notice(text, "warning", topic="tracks"))
 
     def move_up(self) -> None:
         self.move_to(max(self._selected()[0] - 1, 0))
@@ -97,18 +97,18 @@ class TrackEditor(QObject):
         )
 
     def merge(self) -> None:
-        """A track that is selected alone merges with the next."""
+        """Merge the selected tracks or, if only one is selected, that one and the next."""
         chosen = self._selected()
         if len(chosen) == 1 and chosen[0] + 1 < len(self._song.tracks):
             chosen.append(chosen[0] + 1)
         if len(chosen) > 1 and not self._may_merge(chosen):
             return
         self._apply("Merge Tracks", lambda song: tracks.merge_tracks(song, chosen), chosen[:1])
-        self._document.reported.emit(f"Merged {len(chosen):,} tracks into track {chosen[0] + 1}.")
+        self.document.reported.emit(f"Merged {len(chosen):,} tracks into track {chosen[0] + 1}.")
 
     def _may_merge(self, chosen: list[int]) -> bool:
         ports = tracks.ports_of_tracks(self._song, chosen)
-        outputs = {self._document.tracks[self._song.tracks[i].number].output for i in chosen}
+        outputs = {self.document.tracks[self._song.tracks[i].number].output for i in chosen}
         detail = "Merged, they play to only one, and parts on one channel share an instrument."
         if len(ports) > 1:
             detail = "Merged, the track switches between them, which many other players ignore."
@@ -133,14 +133,14 @@ class TrackEditor(QObject):
         outcome = Outcome(
             with_offs_first(self._song, edit), "", [part_messages_left(self._song, edit)]
         )
-        apply_outcome(self._document, outcome.named("Change Channel"))
+        apply_outcome(self.document, outcome.named("Change Channel"))
         self._model.refresh()
         keys = [other.key for other in self._model.lines]
         if line.channel is not None and (line.track, channel) in keys:
             self._view.setCurrentIndex(self._model.index(keys.index((line.track, channel))))
 
     def toggle_drums(self) -> None:
-        """Only how the editor reads the part changes. Nothing is written or sent."""
+        """Mark or unmark the part as drums. That changes no record and sends nothing."""
         part = self.line().part
         if part is None:
             raise MidiCsvError("Select a track that has one channel, or one channel of a track.")
@@ -153,10 +153,10 @@ class TrackEditor(QObject):
                 f"The song itself makes channel {shown(part.channel)} {what}, "
                 "with a bank select, a SysEx message or an MPE zone."
             )
-        self._document.mark_drums(marks)
+        self.document.mark_drums(marks)
         self._model.refresh()
         now = "is no longer treated" if part.is_drum else "is now treated"
-        self._document.reported.emit(f"Channel {shown(part.channel)} {now} as drums.")
+        self.document.reported.emit(f"Channel {shown(part.channel)} {now} as drums.")
 
     def select_records(self) -> None:
         """Select the events of the selected tracks and channels, for a transform to act on."""
@@ -167,18 +167,18 @@ class TrackEditor(QObject):
             kinds = records.kind[rows]
             on_channel = in_family(kinds, Family.CHANNEL) & (records.p0[rows] == line.channel)
             chosen[rows] |= is_event(kinds) if line.channel is None else on_channel
-        self._document.selection.set(np.flatnonzero(chosen))
+        self.document.selection.set(np.flatnonzero(chosen))
 
     def _apply(self, label: str, plan: Callable[[Song], Edit], select: Sequence[int]) -> None:
         song, format_before = self._song.snapshot(), self._song.format
         outcome = run_task(
             self._view, label, lambda _: with_sound_changes(song, Outcome(plan(song)))
         )
-        if apply_outcome(self._document, outcome.named(label)):
+        if apply_outcome(self.document, outcome.named(label)):
             self._model.refresh()
             self._view.select_tracks(select)
         if self._song.format != format_before:
-            self._document.reported.emit("The song is now in format 1, as format 0 has one track.")
+            self.document.reported.emit("The song is now in format 1, as format 0 has one track.")
 
 
 def _label(verb: str, chosen: Sequence[int]) -> str:

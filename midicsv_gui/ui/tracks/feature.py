@@ -58,9 +58,11 @@ class TracksFeature(QObject):
         self._instrument = self._add(
             "track.instrument", "&Instrument…", lambda: self.panel.choose_instrument(), 30
         )
-        self._channels = self._add_menu("Channel", self._fill_channels)
-        self._outputs = self._add_menu("Output", self._fill_outputs)
-        self._colours = self._add_menu("Colour", self._fill_colours)
+        self._channels = self._add_menu("Channel", menus.fill_channels)
+        self._outputs = self._add_menu(
+            "Output", lambda menu, editor: menus.fill_outputs(menu, editor, shell.output_names)
+        )
+        self._colours = self._add_menu("Colour", menus.fill_colours)
         self._add_switches()
         shell.commands.add(
             "Track",
@@ -95,13 +97,13 @@ class TracksFeature(QObject):
     def _add(self, action_id: str, text: str, slot: Callable[[], object], group: int) -> QAction:
         return self._shell.commands.add("Track", action_id, text, slot, group=group)
 
-    def _add_menu(self, title: str, fill: Callable[[QMenu], None]) -> QMenu:
+    def _add_menu(self, title: str, fill: Callable[[QMenu, TrackEditor], None]) -> QMenu:
         menu = QMenu(title, self._shell)
 
         def refill() -> None:
             menu.clear()
             if self._shell.document.song.tracks:
-                fill(menu)
+                fill(menu, self.panel.editor)
 
         menu.aboutToShow.connect(refill)
         self._shell.commands.add_menu("Track", menu, 30)
@@ -139,16 +141,6 @@ class TracksFeature(QObject):
         self._focus()
         self.panel.model.refresh()
         self.panel.list.rename()
-
-    def _fill_channels(self, menu: QMenu) -> None:
-        menus.fill_channels(menu, self._shell.document, self.panel.editor)
-
-    def _fill_outputs(self, menu: QMenu) -> None:
-        names = self._shell.output_names
-        menus.fill_outputs(menu, self._shell.document, self.panel.editor, names)
-
-    def _fill_colours(self, menu: QMenu) -> None:
-        menus.fill_colours(menu, self._shell.document, self.panel.editor)
 
     def _enable_menus(self) -> None:
         for menu in (self._channels, self._outputs, self._colours):

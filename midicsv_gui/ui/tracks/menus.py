@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QColorDialog, QMenu
 
 from midicsv_gui.midi.messages import CHANNELS
 from midicsv_gui.song.parts.parts import parts_are_channels, plays_drums
-from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.settings.numbering import shown
 from midicsv_gui.ui.tracks.editor import TrackEditor
 from midicsv_gui.ui.tracks.switches import update_tracks
@@ -22,8 +21,8 @@ _COLOUR_NAMES = (
 """The names of the colours in `SERIES`."""
 
 
-def fill_colours(menu: QMenu, document: Document, editor: TrackEditor) -> None:
-    lines = editor.lines()
+def fill_colours(menu: QMenu, editor: TrackEditor) -> None:
+    document, lines = editor.document, editor.lines()
     numbers = [line.number for line in lines if line.channel is None]
     by_channel = parts_are_channels(document.song)
     parts = [line.part for line in lines if by_channel or line.channel is not None]
@@ -47,8 +46,8 @@ def fill_colours(menu: QMenu, document: Document, editor: TrackEditor) -> None:
     menu.addAction("Other…", pick_other)
 
 
-def fill_channels(menu: QMenu, document: Document, editor: TrackEditor) -> None:
-    line = editor.line()
+def fill_channels(menu: QMenu, editor: TrackEditor) -> None:
+    document, line = editor.document, editor.line()
     used = {part.channel for part in line.parts}
     for channel in CHANNELS:
         drums = plays_drums(document.song, line.number, channel, document.cursor.value)
@@ -59,8 +58,8 @@ def fill_channels(menu: QMenu, document: Document, editor: TrackEditor) -> None:
         add_ticked(menu, "Plays Drums", editor.toggle_drums, line.part.is_drum)
 
 
-def fill_outputs(menu: QMenu, document: Document, editor: TrackEditor, names: list[str]) -> None:
-    numbers = [line.number for line in editor.lines()]
+def fill_outputs(menu: QMenu, editor: TrackEditor, names: list[str]) -> None:
+    document, numbers = editor.document, [line.number for line in editor.lines()]
     current = document.tracks[editor.line().number].output
     choices: dict[str | None, str] = {None: DEFAULT_OUTPUT} | {name: name for name in names}
     if current not in choices:

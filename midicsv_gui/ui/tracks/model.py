@@ -2,12 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import (
-    QAbstractListModel,
-    QObject,
-    Qt,
-    Signal,
-)
+from PySide6.QtCore import QAbstractListModel, QObject, Qt, Signal
 
 from midicsv_gui.editing.labels import set_label
 from midicsv_gui.song.kinds import Kind
@@ -25,7 +20,7 @@ _FEW_TRACKS = 2
 
 
 class TrackModel(QAbstractListModel):
-    """Lines are a copy, so they can be painted while `refresh` is still to come."""
+    """Holds a copy of the lines, which can be painted between an edit and the next `refresh`."""
 
     refreshed = Signal()
 
@@ -84,7 +79,7 @@ class TrackModel(QAbstractListModel):
         return by_part or line.number in self._silent_tracks
 
     def read_levels(self) -> set[tuple[int, int]]:
-        """Returns the track and channel of each level that has changed."""
+        """Read the levels at the playhead. Return the track and channel of each that changed."""
         tick, old = self.document.playhead.value, self._levels
         self._levels = {} if tick is None else self._activity.levels(tick)
         return {key for key, _ in old.items() ^ self._levels.items()}

@@ -163,7 +163,7 @@ class InstrumentPicker(QDialog):
             self.programs.setCurrentRow(row)
 
     def _choose_patch(self) -> None:
-        """Bank selects are written only where the patch needs others than the song had."""
+        """Choose the selected patch, keeping the song's bank selects unless it needs others."""
         if not self.programs.selectedItems():
             return
         self._picked = patch = self._listed[self.programs.currentRow()]
@@ -208,7 +208,7 @@ class InstrumentPicker(QDialog):
 
 
 def _describes(text: str, names: str) -> bool:
-    """A number has to match whole, or bank 4 would bring banks 24 and 46 along."""
+    """Whether the names have the search's words. Numbers match whole: 4 does not find 24."""
     numbers = (word for word in text.split() if word.isdecimal())
     return has_words(names, text) and all(re.search(rf"(?<!\d)0*{n}(?!\d)", names) for n in numbers)
 

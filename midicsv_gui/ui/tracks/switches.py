@@ -35,7 +35,7 @@ def is_on(document: Document, line: Line, switch: Switch) -> bool:
 
 
 def toggle(document: Document, lines: Sequence[Line], switch: Switch) -> None:
-    """Lines that differ are all switched on."""
+    """Switch it off if it is on for all of the lines, and otherwise on."""
     on = not all(is_on(document, line, switch) for line in lines)
     chosen = parts_of(line for line in lines if line.channel is not None)
     if switch is Switch.SHOW:
@@ -51,7 +51,7 @@ def toggle(document: Document, lines: Sequence[Line], switch: Switch) -> None:
 
 
 def set_all(document: Document, switch: Switch, on: bool) -> None:
-    """Channels go back to their usual state either way, which leaves the tracks to decide."""
+    """Set the switch of every track, and put that of every channel back to its default."""
     update_tracks(document, [span.number for span in document.song.tracks], **{switch.value: on})
     if switch is Switch.SHOW:
         document.tracks.hide_channels(frozenset())
@@ -80,7 +80,7 @@ def parts_of(lines: Iterable[Line]) -> PartSet:
 
 
 def release_parts(document: Document, gone: PartSet, listed: PartSet) -> None:
-    """A part whose line has gone would stay silent or hidden with nothing to show why."""
+    """Clear the switches of parts whose lines have gone, as nothing else would show them."""
     for parts in (document.muted_parts, document.solo_parts):
         parts.set(parts.value - gone)
     unlisted = {channel for _, channel in gone} - {channel for _, channel in listed}

@@ -47,9 +47,9 @@ class TrackList(QListView):
         self._pressed_at: QPoint | None = None
         self._drop_row: int | None = None
         self._on_channel = parts_are_channels(model.document.song)
-        """Whether the current line is to be the active channel's, where that has one."""
+        """Whether the current line follows the active channel, and not only the active track."""
         self._meters: dict[int, QRect] = {}
-        """By row in sight: where its meter was last painted."""
+        """Where the meter of each visible row was last painted."""
         self._stale_meters: dict[int, QRect] = {}
         model.modelReset.connect(self._forget_meters)
         self.setAccessibleName("Tracks")

@@ -31,7 +31,7 @@ Button = QDialogButtonBox.StandardButton
 
 class TransformDialog(QDialog):
     def __init__(self, shell: Shell, transform: Transform[Any]) -> None:
-        """With no song open, which only a generator allows, it opens one that Cancel closes."""
+        """A generator may be chosen with no song open. It gets a new one, which Cancel closes."""
         super().__init__(shell)
         self._shell = shell
         self._transform = transform
@@ -181,7 +181,7 @@ def _plan(
 
 
 def _where_to_listen(song: Song, change: Change, cursor: int) -> int:
-    """The cursor if it is among the changes, or else the bar of the first."""
+    """The tick to play from: the cursor if it is among the changes, else the first one's bar."""
     touched = change.after.take(change.new_rows)
     if not len(touched):
         touched = change.before.take(change.old_rows)
@@ -192,7 +192,10 @@ def _where_to_listen(song: Song, change: Change, cursor: int) -> int:
 
 
 def _range_in_hand(document: Document) -> tuple[str, str, str]:
-    """The loop or else the span of the selection; failing both, a bar from the cursor."""
+    """The start and end of the range to offer, and the cursor, as positions.
+
+    The range is the loop, or else the span of the selection, or else a bar from the cursor.
+    """
     bars = document.song.bar_map()
     times = document.song.records.time[
         with_partners(document.song.partner, document.selection.rows)

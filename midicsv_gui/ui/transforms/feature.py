@@ -74,7 +74,7 @@ class TransformsFeature(QObject):
         TransformDialog(self._shell, transform).open()
 
     def _commit_edit(self) -> None:
-        """A dialog that opens leaves a cell's editor open, and would miss what is typed there."""
+        """Enter what is being typed in a cell, which opening a dialog does not do."""
         if self._shell.has_song:
             self._shell.page.table.commit_edit()
 
@@ -105,7 +105,7 @@ class TransformsFeature(QObject):
 
 
 def _give_mnemonics(menu: QMenu) -> None:
-    """Each entry without one gets its first free letter, an initial if possible."""
+    """Give each entry that has no mnemonic its first free letter, a capital if possible."""
     taken = {action.text().partition("&")[2][:1].lower() for action in menu.actions()}
     for action in menu.actions():
         text = action.text()

@@ -164,7 +164,7 @@ class ProgramField(_TypedOrListedField):
     def value(self) -> int | str | None:
         if not isinstance(text := super().value(), str):
             return text
-        # A new part has no bank to be brought back from, so a number says as much as a name.
+        # A name also resets the bank. A new part has none, so the number is enough.
         if not self._unset and text in INSTRUMENTS:
             return INSTRUMENTS.index(text)
         return int(text) - FIRST_NUMBER.value if text.isdecimal() and len(text) < 9 else text

@@ -34,7 +34,7 @@ _UNCHANGED = "The song is unchanged."
 
 
 class FilterDialog(QDialog):
-    """Stays open for as long as there is something to read in it."""
+    """Closes after a run only if that changed the song and gave no error output."""
 
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent)

@@ -46,7 +46,7 @@ class ParameterForm(QWidget):
             self.fields[argument.name].set_value(argument.initial)
 
     def offer_range(self, start: str, end: str, cursor: str) -> None:
-        """A transform's positions are the start and the end of a range, and then where it goes."""
+        """Fill the position fields, which are in this order: start, end and destination."""
         names = [a.name for a in self.transform.arguments if isinstance(a.parameter, Position)]
         for name, position in zip(names, (start, end, cursor), strict=False):
             self.fields[name].set_value(position)

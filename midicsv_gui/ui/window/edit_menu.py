@@ -1,4 +1,4 @@
-"""The Edit menu: undo, and the commands that the table and the roll each carry out their way."""
+"""The Edit menu: undo, and the commands that go to the table or the roll, whichever is active."""
 
 from functools import partial
 

@@ -29,7 +29,7 @@ class FileMemoryFeature(QObject):
 
 
 class _Keeper(QObject):
-    """Writes the record soon after a switch has changed too, so that a crash does not lose it."""
+    """Writes the record soon after a mute or the like changes, so that a crash does not lose it."""
 
     def __init__(self, page: SongPage) -> None:
         super().__init__(page)

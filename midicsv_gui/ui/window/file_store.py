@@ -16,7 +16,7 @@ MOST_FILES = 200
 
 
 def record_path(song_path: Path) -> Path:
-    """Each song has a file of its own, so that two running editors do not undo each other."""
+    """Where a song's record is kept. One file each keeps two running editors from clashing."""
     name = os.fsencode(os.path.normcase(os.path.realpath(song_path)))
     return settings_folder() / "files" / f"{hashlib.sha256(name).hexdigest()[:24]}.json"
 
@@ -31,7 +31,7 @@ def read_record(song_path: Path) -> dict[str, Any]:
 
 
 def write_record(song_path: Path, record: dict[str, Any]) -> None:
-    """The oldest records make room. A disk that is full or read-only costs only the record."""
+    """Write the record and delete the oldest beyond MOST_FILES. A failure to write is ignored."""
     path = record_path(song_path)
     with suppress(OSError, MidiCsvError):
         path.parent.mkdir(parents=True, exist_ok=True)

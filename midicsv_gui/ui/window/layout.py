@@ -19,7 +19,7 @@ _PANEL_WIDTH = 264
 
 
 class LayoutFeature(QObject):
-    """It has to be made after every feature that has a panel."""
+    """Restores the layout, so it has to be made after every feature that has a panel."""
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
@@ -66,7 +66,7 @@ class LayoutFeature(QObject):
             page.set_one_view(whole)
 
     def _toggle_whole(self) -> None:
-        """A panel that is put away would pass the focus on to either view."""
+        """Focus the active view first: hiding a focused panel could give the focus to the other."""
         self._shell.page.setFocus()
         self._fit_panels()
 

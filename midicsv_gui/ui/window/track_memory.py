@@ -1,4 +1,4 @@
-"""The state of a song's tracks and channels as plain data, and finding its owners again.
+"""The colours, switches and outputs of a song's tracks as plain data, and restoring them.
 
 The file may have been changed since, by another program or by edits that were then discarded. So
 a track is known by its name and its channels, and only last by its number.
@@ -53,7 +53,7 @@ def track_record(document: Document) -> dict[str, Any]:
 
 
 def restore_tracks(document: Document, record: Mapping[str, Any]) -> bool:
-    """False, and nothing is changed, if the record is damaged or is of another song."""
+    """Apply the record. Return False and change nothing if it is damaged or of another song."""
     try:
         entries = {_stored_track(entry): _stored_state(entry) for entry in record["tracks"]}
         muted, solo = (frozenset(map(tuple, record[key])) for key in ("muted", "solo"))

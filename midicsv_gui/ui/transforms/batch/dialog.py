@@ -132,6 +132,7 @@ class BatchDialog(QDialog):
 
 
 def _sparing(open_songs: list[Document], job: Job) -> Job:
+    """The job, marked as refused if it would replace a song that is open."""
     if job.target and any(document.is_file(job.target) for document in open_songs):
         return job._replace(refusal=f"{job.target} is open in the editor. Close it to replace it.")
     return job

@@ -84,7 +84,7 @@ class ResultList(QTreeWidget):
             self._list_page(item, QTreeWidgetItem(item))
 
     def _list_more(self, item: QTreeWidgetItem | None) -> None:
-        """The last line of a page stands for the messages that are not listed yet."""
+        """List the next page of messages when the "Show more" line becomes the current one."""
         if item is not None and item.data(_DETAILS, _INDEX):
             self._list_page(item.parent() or item, item)
 

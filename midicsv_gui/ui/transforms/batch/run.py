@@ -24,7 +24,7 @@ class BatchRun(QObject):
     """With the reason if the batch could not be run."""
 
     def __init__(self, parent: QObject, work: Work, find_jobs: Callable[[], list[Job]]) -> None:
-        """Even finding the jobs happens off the window's thread: a folder may be huge."""
+        """Start the batch. `find_jobs` runs on its thread too, because a folder may be huge."""
         super().__init__(parent)
         self.total = 0
         self._finished: SimpleQueue[tuple[Job, Verdict]] = SimpleQueue()
