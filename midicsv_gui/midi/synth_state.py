@@ -39,6 +39,8 @@ Step: TypeAlias = tuple[int, bytes]
 _MESSAGE = itemgetter(1)
 _LEVELS = frozenset((*cc.LEVELS, *cc.BANKS, cc.LOCAL_CONTROL)).difference(cc.HOLDING_PEDALS)
 """The controllers whose last message is all that has to be remembered."""
+_MOMENTARY = frozenset((*cc.FOR_NEXT_NOTE, *cc.LOOP_POINTS, cc.ALL_SOUND_OFF, cc.ALL_NOTES_OFF))
+"""The controllers that act once, and leave no setting behind."""
 _CLEARED_STAGES = frozenset((Stage.SELECTION, Stage.BEND, Stage.PRESSURE, Stage.POLY_PRESSURE))
 """What Reset All Controllers resets, besides the controllers in `CLEARED_BY_RESET`."""
 
@@ -158,6 +160,11 @@ def selected_parameter(selectors: tuple[bytes, ...]) -> int | None:
     if msb is None or lsb is None or msb == lsb == cc.NO_PARAMETER:
         return None
     return registered * REGISTERED | msb << 7 | lsb
+
+
+def is_momentary(message: bytes) -> bool:
+    """Whether it is a note or a controller that restoring a state never sends."""
+    return m.is_note(message) or (message[0] & 0xF0 == m.CONTROL and message[1] in _MOMENTARY)
 
 
 def bank_keys(channel: int) -> list[Key]:

@@ -70,6 +70,27 @@ def test_a_loop_does_not_send_again_what_still_holds():
     assert rig.take() == ["80 3C 00", "90 3C 5A"]
 
 
+@pytest.mark.parametrize("controller", [84, 88, 111, 120, 123])
+def test_a_controller_that_sets_no_level_is_sent_at_a_loops_start_in_every_round(controller):
+    rig = Rig(song_of([(0, Kind.CONTROL, 0, controller, 48), *melody(60)]))
+    rig.scheduler.set_loop((0, 480))
+    rig.play()
+    first_round = rig.take()
+    rig.run(0.6)
+    assert first_round == [f"B0 {controller:X} 30", "90 3C 5A"]
+    assert rig.take() == ["80 3C 00", *first_round]
+
+
+def test_a_restart_in_the_last_tick_of_a_loop_stays_in_the_loop():
+    rig = Rig(song_of(melody(60, 62, 64)))
+    rig.scheduler.set_loop((0, 480))
+    rig.play()
+    rig.run(0.4999)
+    rig.scheduler.restart()
+    rig.run(0.7)
+    assert [pitch for _, pitch in rig.strikes()] == [60, 60, 60]
+
+
 def test_playing_up_to_a_tick_leaves_out_what_starts_there():
     rig = Rig(song_of(melody(60, 62, 64)))
     rig.play(480, until=960)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 
 from midicsv_gui.midi import messages as m
+from midicsv_gui.midi.synth_state import is_momentary
 from midicsv_gui.playback.engine.options import Options
 from midicsv_gui.playback.engine.protocol import Play, Position
 from midicsv_gui.playback.scheduling.chaser import Chaser
@@ -136,7 +137,10 @@ class Scheduler:
     def restart(self) -> None:
         """Play on from here with a full chase, for an output that has just been opened."""
         if self.phase is Phase.PLAYING:
-            self.play(self.request._replace(tick=self._next_tick(), count_in=0))
+            tick = self._next_tick()
+            if self._loop and self._goes_round and tick >= self._loop[1]:
+                tick = self._loop[0]
+            self.play(self.request._replace(tick=tick, count_in=0))
         elif self.phase is Phase.PREPARING:
             self.play(self.request)
 
@@ -236,9 +240,9 @@ class Scheduler:
         # Chasing past the first tick's own settings spares sending again those that still hold.
         self._chaser.catch_up(timeline, tick + 1, due)
         self._cursor = Cursor(timeline, tick)
-        notes = [event for event in self._cursor.take_at(tick) if m.is_note(event[1])]
-        notes, late = self._join_in(tick, notes, timeline.held(tick))
-        self._cursor.put_back(notes + late)
+        opening = [event for event in self._cursor.take_at(tick) if is_momentary(event[1])]
+        opening, late = self._join_in(tick, opening, timeline.held(tick))
+        self._cursor.put_back(opening + late)
         self._origin, self._origin_seconds = due, timeline.tempo.seconds(tick)
         self._start_pulses(tick, due)
         self._aim(tick)

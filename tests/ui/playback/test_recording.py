@@ -165,6 +165,16 @@ def test_while_stopped_the_keyboard_sounds_the_active_part_as_it_is_now(
     assert settings.THRU.value == "entering"
 
 
+def test_joining_in_just_as_the_loop_goes_round_stays_in_the_loop(page, press):
+    document = page.document
+    document.loop.set((BAR, 2 * BAR))
+    document.looping.set(True)
+    press("Space")
+    document.playhead.set(2 * BAR - 0.25)
+    menu_entry(page.window(), "Record/Record").trigger()
+    assert document.now == BAR
+
+
 def test_recording_from_outside_the_loop_starts_at_the_loop(page, record, play, press):
     record((8 * BAR, 10 * BAR))
     play("90 60 50", "80 60 00")

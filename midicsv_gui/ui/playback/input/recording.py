@@ -59,7 +59,8 @@ class Recording(QObject):
 
         tick, stopped = document.now, document.playhead.value is None
         loop = document.loop.value if document.looping.value else None
-        if stopped and loop is not None and not loop[0] <= tick < loop[1]:
+        # A playhead at the loop's end is about to go round.
+        if loop is not None and (tick == loop[1] or (stopped and not loop[0] <= tick < loop[1])):
             tick = loop[0]
         count_in = COUNT_IN.value if stopped else 0
         session = TakeSession(document, self._input, self._link.speed, tick)
