@@ -129,6 +129,23 @@ def test_steps_go_in_at_the_cursor_as_chords_and_rests(page, keyboard, connect, 
     assert page.document.cursor.value == 1440
 
 
+def test_a_pedal_that_was_down_as_step_entry_ended_leaves_a_rest_next_time(
+    page, keyboard, connect, press, until
+):
+    press("F7")
+    connect()
+    keyboard.send(b"\xb0\x40\x7f")
+    until(lambda: page.document.cursor.value == 480)
+    press("F7")
+    received = connect()
+    keyboard.send(b"\xb0\x40\x00")
+    until(lambda: received[-1].message[1:] == b"\x40\x00")
+    press("F7")
+    keyboard.send(b"\xb0\x40\x7f")
+    until(lambda: received[-1].message[1:] == b"\x40\x7f")
+    assert page.document.cursor.value == 960
+
+
 def test_a_dump_is_captured_and_not_echoed(page, window, keyboard, listener, connect, until):
     settings.THRU.set("always")
     menu_entry(window, "Record/Capture SysEx Dump").trigger()

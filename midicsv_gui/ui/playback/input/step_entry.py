@@ -36,6 +36,7 @@ class StepEntry(QObject):
         self._document = self._input.document if self._input.use is Use.STEP_ENTRY else None
         self._chord.clear()
         self._down.clear()
+        self._pedal_down = False
         if self._document is not None:
             text = (
                 f'Step entry: each note or chord played on "{self._input.name}" goes in at the '
