@@ -27,7 +27,8 @@ class Auditioning(QObject):
         self._link = link
         self._timelines = timelines
         self._transport = transport
-        self._send_when_ready = False
+        self._waiting: Document | None = None
+        """The song whose Send Now is waiting for the engine to start."""
         shell.documentAdded.connect(self._watch)
         link.opened.connect(self._catch_up)
 
@@ -35,10 +36,10 @@ class Auditioning(QObject):
         from midicsv_gui.playback.timeline.timeline import Timeline
 
         self._link.start()
-        self._send_when_ready = not self._link.ready
-        if self._send_when_ready:
-            return
         document = self._shell.document
+        if not self._link.ready:
+            self._waiting = document
+            return
         rows = document.selection.rows
         if len(rows) > _MOST_SENT:
             document.reported.emit(
@@ -61,7 +62,8 @@ class Auditioning(QObject):
         document.reported.emit(text)
 
     def _catch_up(self) -> None:
-        if self._send_when_ready and self._shell.has_song:
+        document, self._waiting = self._waiting, None
+        if self._shell.has_song and document is self._shell.document:
             self.send_now()
 
     def _watch(self, document: Document) -> None:

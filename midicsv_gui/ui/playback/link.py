@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _MOST_RESTARTS, _RESTART_SECONDS = 3, 30
 """An engine that dies more often than this is left until the user next asks for it."""
+_ENGINE_TOPIC = "playback engine"
 
 
 class EngineLink(QObject):
@@ -54,6 +55,8 @@ class EngineLink(QObject):
         """The outputs that an engine's death may have left sounding."""
         self._reports: deque[p.Report] = deque()
         self._deaths: deque[float] = deque(maxlen=_MOST_RESTARTS)
+        self._fault_topics = {_ENGINE_TOPIC}
+        """The topics of the notices that a new engine makes out of date."""
         self._closed = False
         self._arrived.connect(self._take_reports, Qt.ConnectionType.QueuedConnection)
         for setting in (*ENGINE_SETTINGS, self.speed, self.monitoring):
@@ -64,6 +67,8 @@ class EngineLink(QObject):
         if self.client is None and not self._closed:
             from midicsv_gui.playback.engine.client import EngineClient
 
+            for topic in self._fault_topics:
+                self._shell.notify(Notice("", topic=topic))
             # A queue for each engine, so that an old one's last words are not taken for the new's.
             self._reports = deque()
             self.client = EngineClient(partial(self._hear, self._reports))
@@ -145,7 +150,8 @@ class EngineLink(QObject):
             self._shell.report(fault.text)
         else:
             text = self.ports.value.explained(fault.port, fault.text)
-            self._shell.notify(Notice(text, "warning", topic=f"playback fault {fault.port}"))
+            self._fault_topics.add(topic := f"playback fault {fault.port}")
+            self._shell.notify(Notice(text, "warning", topic=topic))
 
     def _replace_engine(self, reason: str) -> None:
         now = time.monotonic()
@@ -155,7 +161,7 @@ class EngineLink(QObject):
         self._drop()
         if hopeless:
             text = f"The playback engine keeps stopping: {reason}."
-            self._shell.notify(Notice(text, "error", {"Try Again": self.start}, "playback engine"))
+            self._shell.notify(Notice(text, "error", {"Try Again": self.start}, _ENGINE_TOPIC))
             return
         self.start()
         self.send(p.Panic(p.ALL_WAYS_BUT_RESET, used))
@@ -163,4 +169,4 @@ class EngineLink(QObject):
             f"The playback engine was restarted, because {reason}. "
             "It silences each output as soon as it can reach it."
         )
-        self._shell.notify(Notice(text, "warning", topic="playback engine"))
+        self._shell.notify(Notice(text, "warning", topic=_ENGINE_TOPIC))

@@ -114,6 +114,19 @@ def test_picked_notes_sound_and_send_now_sends_sysex(
     until(lambda: sounding(listener) == {72})
 
 
+def test_a_send_now_whose_song_has_closed_is_not_made_up_for_later(window, open_song, until):
+    link = window.feature(PlaybackFeature).link
+    document = open_song(song_of(melody(60))).document
+    menu_entry(window, "Playback/Send Now").trigger()
+    window.remove_document(document)
+    document = open_song(song_of(melody(62))).document
+    document.selection.set([2])
+    reports = []
+    document.reported.connect(reports.append)
+    until(lambda: link.ready)
+    assert reports == []
+
+
 def test_a_preview_plays_another_song_and_then_the_document_again(
     playback, open_song, listener, press, until
 ):
@@ -179,6 +192,30 @@ def test_a_silent_output_says_why_and_the_playhead_still_moves(window, open_song
     press("Space")
     until(lambda: "Cannot read the SoundFont gone.sf2" in texts(window.banner))
     until(lambda: document.playhead.value > 50)
+
+
+def test_reconnecting_takes_back_what_was_said_of_a_port(window, open_song, press, until):
+    program("fluidsynth")
+    settings.OUTPUT.set(BUILT_IN)
+    settings.SOUNDFONT.set("gone.sf2")
+    open_song(song_of(melody(60, length=LONG)))
+    press("Space")
+    until(lambda: "gone.sf2" in texts(window.banner))
+    menu_entry(window, "Playback/Output/Reconnect").trigger()
+    assert "gone.sf2" not in texts(window.banner)
+    press("Space")
+    until(lambda: "gone.sf2" in texts(window.banner))
+
+
+def test_an_engine_that_keeps_stopping_is_not_complained_of_once_it_runs(window, until):
+    link = window.feature(PlaybackFeature).link
+    link.start()
+    while (client := link.client) is not None:
+        os.kill(client.pid, signal.SIGKILL)
+        until(lambda client=client: link.client is not client)
+    assert "keeps stopping" in texts(window.banner)
+    menu_entry(window, "Playback/Output/Reconnect").trigger()
+    assert texts(window.banner) == ""
 
 
 def test_the_monitor_shows_what_is_sent_and_received(
