@@ -10,7 +10,7 @@ from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import MISSING, Col
 from tests.support.seeds import seeds
 from tests.support.songs import melody, song_of
-from tests.support.synth import Rig
+from tests.support.synth import GM_ON, Rig
 
 PEDAL = (0, Kind.CONTROL, 0, 64, 127)
 
@@ -185,6 +185,39 @@ def test_the_metronome_counts_in_and_follows_the_time_signature():
     counting_in = [(0, 76), (0.5, 77), (1, 77)]
     assert rig.strikes() == [*counting_in, (1.5, 76), (1.5, 60), (2, 77), (2.5, 76), (2.75, 77)]
     assert not rig.synths["main"].sounding
+
+
+def test_a_note_ahead_of_sysex_at_the_starting_tick_waits_for_the_count_in():
+    rig = Rig(song_of(melody(60), [(0, Kind.SYSEX, b"\x43\x00\xf7")]))
+    rig.play(count_in=1)
+    rig.run()
+    assert [pitch for _, pitch in rig.strikes()] == [76, 77, 77, 77, 60]
+
+
+@pytest.mark.parametrize("start", [0, 240])
+@pytest.mark.parametrize("muted_at_first", [frozenset(), frozenset([2])])
+def test_a_change_during_the_count_in_leaves_the_start_as_it_would_have_been(start, muted_at_first):
+    song = song_of([(0, Kind.SYSEX, GM_ON[1:]), (0, Kind.PROGRAM, 0, 40)], melody(60))
+    changed, steady = Rig(song, Routing(silent_tracks=muted_at_first)), Rig(song)
+    for rig in (changed, steady):
+        rig.play(start, count_in=1)
+        rig.run(1.7)
+    changed.load(song)
+    for rig in (changed, steady):
+        rig.run()
+    assert changed.strikes() == steady.strikes()
+    assert sorted(changed.take()) == sorted(steady.take())
+
+
+def test_a_change_after_a_count_in_and_a_round_of_the_loop_strikes_nothing_again():
+    song = song_of(melody(60, 62, 64))
+    rig = Rig(song)
+    rig.scheduler.set_loop((0, 1440))
+    rig.play(960, count_in=1)
+    rig.run(2.7)
+    rig.load(song)
+    rig.run(0.5)
+    assert rig.strikes()[4:] == [(2, 64), (2.5, 60), (3, 62)]
 
 
 def test_clock_has_24_pulses_a_quarter_between_start_and_stop():

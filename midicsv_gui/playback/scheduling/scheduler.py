@@ -81,8 +81,13 @@ class Scheduler:
         opening, late = self._join_in(tick, opening, self.timeline.held(tick))
         # A reset or a dump at the very start is not to make the first notes late.
         lead = max((n + 1 for n, (_, data) in enumerate(opening) if data[0] == m.SYSEX), default=0)
-        self._send(opening[:lead], -math.inf)
-        self._cursor.put_back(rest := opening[lead:] + late)
+        ahead, rest = opening[:lead], opening[lead:] + late
+        if request.count_in:
+            # Notes wait for the count-in, even those that the song has ahead of its SysEx.
+            rest[:0] = [event for event in ahead if is_momentary(event[1])]
+            ahead = [event for event in ahead if not is_momentary(event[1])]
+        self._send(ahead, -math.inf)
+        self._cursor.put_back(rest)
         if lead and not rest:
             # The whole tick has been sent, and an edit must not strike its notes again.
             self._cursor.passed = tick + 1
@@ -123,13 +128,16 @@ class Scheduler:
         position = old.tempo.tick_at(self._seconds_at(now))
         self.timeline = timeline
         self._origin, self._origin_seconds = now, timeline.tempo.seconds(position)
-        before, after = old.held(tick), timeline.held(tick)
-        self._chaser.release(before - after, now)
-        self._chaser.catch_up(timeline, tick, now)
-        self._cursor = Cursor(timeline, tick)
-        opening, late = self._join_in(tick, self._cursor.take_at(tick), after - before)
-        self._cursor.put_back(opening)
-        self._send(late, now)
+        if self.request.count_in and position < self.request.tick:
+            self._cue(tick := self.request.tick, now)
+        else:
+            before, after = old.held(tick), timeline.held(tick)
+            self._chaser.release(before - after, now)
+            self._chaser.catch_up(timeline, tick, now)
+            self._cursor = Cursor(timeline, tick)
+            opening, late = self._join_in(tick, self._cursor.take_at(tick), after - before)
+            self._cursor.put_back(opening)
+            self._send(late, now)
         self._metronome.follow(timeline, tick, self._rack.options.metronome)
         self._midi_clock.follow(timeline)
         self._aim(tick)
@@ -232,20 +240,26 @@ class Scheduler:
         self._chaser.release(self.timeline.held(self._cursor.passed), due)
         self._take_next_round()
         self.rounds += 1
+        # From now on, a position before the starting tick is not part of the count-in.
+        self.request = self.request._replace(count_in=0)
         tick = self._loop[0]
         if self.timeline.horizon(tick) == tick:
             self.timeline = self._whole
+        self._chaser.lift_pedals(self.timeline.routes.outputs, due)
+        self._cue(tick, due)
+        self._origin, self._origin_seconds = due, self.timeline.tempo.seconds(tick)
+        self._start_pulses(tick, due)
+        self._aim(tick)
+
+    def _cue(self, tick: int, due: float) -> None:
+        """Send the settings that differ at the tick, and have the cursor start with its notes."""
         timeline = self.timeline
-        self._chaser.lift_pedals(timeline.routes.outputs, due)
         # Chasing past the first tick's own settings spares sending again those that still hold.
         self._chaser.catch_up(timeline, tick + 1, due)
         self._cursor = Cursor(timeline, tick)
         opening = [event for event in self._cursor.take_at(tick) if is_momentary(event[1])]
         opening, late = self._join_in(tick, opening, timeline.held(tick))
         self._cursor.put_back(opening + late)
-        self._origin, self._origin_seconds = due, timeline.tempo.seconds(tick)
-        self._start_pulses(tick, due)
-        self._aim(tick)
 
     def _take_next_round(self) -> None:
         if self._next_round is not None:
