@@ -25,7 +25,7 @@ class _Part:
     drum_mode: bool | None = None
     """What a GS or XG message has made of the part."""
     drums: bool | None = None
-    """None while it is as it was after the reset."""
+    """Whether the part plays drums, or None if nothing has said so since the reset."""
     selectors: tuple[bytes, ...] = ()
     """The last message to each RPN and NRPN selector, the latest last."""
 

@@ -47,7 +47,7 @@ def channel_messages(
     thorough: bool = False,
     channels: Collection[int] = m.CHANNELS,
 ) -> list[bytes]:
-    """The same without SysEx, and for the given channels alone."""
+    """Like `restoring_messages`, but without SysEx and for the given channels alone."""
     return _Restoration(have, want, channels).messages({}, thorough, ())
 
 

@@ -54,7 +54,7 @@ class SynthState:
         self.setup: list[bytes] = []
         """SysEx since the last reset, beginning with that reset."""
         self.setup_steps: list[Step] = []
-        """When SysEx has come since the last reset. It stays true if `setup` is replaced."""
+        """The SysEx that really came since the last reset, even if `setup` has been replaced."""
         self.notes: Counter[tuple[int, int]] = Counter()
         self.pedals: set[tuple[int, int]] = set()
         """Some synths ignore resets, so only its own message ends a note or lifts a pedal."""

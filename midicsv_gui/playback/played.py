@@ -83,7 +83,7 @@ def _covered(rows: Rows, ticks: Ints, number: int, span: Span) -> Mask:
 
 
 def _with_pedals_up(events: Rows, tick: int) -> Rows:
-    """A later round may have taken the place of the message that lifted a pedal."""
+    """Lift at the tick each pedal that stays down, as when a later round replaced its lift."""
     is_pedal = (events["status"] & 0xF0 == m.CONTROL) & np.isin(events["first"], cc.HOLDING_PEDALS)
     pedals = events[is_pedal]
     pedals = pedals[np.argsort(pedals["tick"], kind="stable")][::-1]
@@ -94,7 +94,7 @@ def _with_pedals_up(events: Rows, tick: int) -> Rows:
 
 
 def _one_at_a_time(notes: Rows) -> Rows:
-    """A key cannot sound twice, so a note ends where the next starts. Of two, the later stays."""
+    """End each note where its key's next starts. Of two at one tick, the later round's stays."""
     keys = notes["status"] << 7 | notes["pitch"]
     order = np.lexsort((notes["round"], notes["start"], keys))
     notes, same_key = notes[order], np.diff(keys[order]) == 0

@@ -13,12 +13,12 @@ from midicsv_gui.song.records import Records
 
 
 class Leeway(NamedTuple):
-    """The ticks by which a note may come before the start, or the loop's, and belong there."""
+    """How many ticks early a note may be and still be moved to the take's or the loop's start."""
 
     sure: float = 0
-    """Nobody means a note to be this close to the bar line."""
+    """A note up to this early is always moved."""
     doubtful: float = 0
-    """From here on it belongs there if more of it is held after the start than before."""
+    """A note up to this early is moved if it is held longer after the start than before."""
 
 
 class _Held(NamedTuple):
@@ -28,7 +28,7 @@ class _Held(NamedTuple):
     early: int = 0
     """How many ticks sooner than `start` it was struck. It is let go that much later too."""
     otherwise: "tuple[_Held, int] | None" = None
-    """The note that it is in the last round, with its end, should it be let go too soon."""
+    """The note as played in the round before, and its end. It is used if let go too soon."""
 
 
 class Take:
@@ -43,7 +43,7 @@ class Take:
         self.replacing = False
         """Whether a round with notes takes the place of earlier rounds, as far as it went."""
         self._rounds = [(start, start)]
-        """The first tick of each, and the tick that it has reached."""
+        """For each round, its first tick and the tick that it has reached."""
         self._notes = array("q")
         self._events = array("q")
         """Rows of `NOTE` and of `EVENT`, one after another."""
@@ -79,7 +79,7 @@ class Take:
             self._add_event(message)
 
     def reach(self, position: float) -> None:
-        """A position behind the last means that the loop has gone round."""
+        """Move on to the position. One behind the last means that the loop has gone round."""
         tick = round(position)
         if self._count_in is not None:
             if tick < self.reached:
@@ -106,7 +106,7 @@ class Take:
         notes["end"] = np.maximum(notes["end"], notes["start"] + 1)
 
     def snapshot(self) -> "Take":
-        """A take of its own, to be finished while this one goes on."""
+        """A copy that can be finished while this take goes on."""
         twin = copy.copy(self)
         vars(twin).update({name: copy.copy(value) for name, value in vars(self).items()})
         return twin
@@ -200,7 +200,7 @@ class Take:
         self._events.extend((self.round, self.reached, *message.ljust(3, b"\0")))
 
     def _end(self, held: _Held, message: bytes | None, tick: int) -> None:
-        """The message is the note's off, or else it gets a plain one."""
+        """Store a held note, with the message as its note-off if it is one, or a plain one."""
         off = message if message and m.ends_note(message) else m.note_off(*m.key_of(held.message))
         end = tick + held.early
         if held.otherwise is not None and tick - held.start <= held.early:

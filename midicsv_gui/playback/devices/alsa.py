@@ -95,7 +95,7 @@ class _Client:
             self._c.snd_midi_event_free(self._coder)
 
     def _events(self) -> Iterator[bytes | None]:
-        """Each is good until the next is asked for. None stands for those that overflowed."""
+        """Yield events, each valid until the next is asked for, and None for an overflow."""
         event = c_void_p()
         while True:
             result = self._c.snd_seq_event_input(self._seq, byref(event))
@@ -113,7 +113,7 @@ class AlsaSink(_Client, PortSink):
         self._destination = destination
         self._event = ctypes.create_string_buffer(_EVENT.size)
         self._backlog = 0
-        """No less than what waits in the device's buffer."""
+        """An upper bound on the bytes that wait in the device's buffer."""
 
     def send(self, message: bytes) -> None:
         route = _DIRECT, self._port, _SUBSCRIBERS

@@ -28,7 +28,7 @@ class Devices:
         self.synth = BuiltInSynth()
 
     def scan(self) -> PortList:
-        """Returns the list as it was before, less the outputs that deserve another try."""
+        """List the ports anew. Returns the old list, less the outputs that get another try."""
         old, self.ports = self.ports, self.drivers.scan()
         if self.ports != old:
             self._changed = self._clock()
@@ -42,7 +42,7 @@ class Devices:
         return old
 
     def close_idle(self, in_use: Collection[str]) -> None:
-        """Windows gives a port to one program at a time, and a running synth takes power."""
+        """Close idle outputs: Windows gives a port to one program, and a synth takes power."""
         for output in self.rack:
             kept = output.name == VIRTUAL or (output.name in in_use and output.wired)
             sounding = output.state.notes or output.state.pedals
@@ -50,7 +50,7 @@ class Devices:
                 self.rack.disconnect(output.name)
 
     def drop_synth(self) -> None:
-        """The next use makes a new one, with the SoundFont of the options then."""
+        """Delete the built-in synth. Its next use makes one with the options' SoundFont."""
         for output in self.rack:
             if not output.wired:
                 self.rack.lose(output.name)

@@ -35,7 +35,7 @@ class _Port(NamedTuple):
 
 @contextmanager
 def quiet_libraries() -> Iterator[None]:
-    """ALSA, JACK and FluidSynth write their troubles straight to standard error."""
+    """Discard what ALSA, JACK and FluidSynth write straight to standard error."""
     try:
         saved = os.dup(2)
     except OSError:
@@ -54,7 +54,7 @@ class Drivers:
     """Every API that RtMidi was built with is tried, and those that answer are used."""
 
     _binding: Binding
-    """It is there once any API has answered."""
+    """Set by `probe`, once a binding has been loaded."""
 
     def __init__(self) -> None:
         os.environ["JACK_NO_START_SERVER"] = "1"
@@ -89,7 +89,7 @@ class Drivers:
                 self._silent[api] = _SILENT_SYSTEMS.get(api, f"{title} does not answer ({error}).")
 
     def scan(self) -> PortList:
-        """RtMidi cannot get over losing the JACK server, so that raises MidiCsvError."""
+        """List the ports. Raises MidiCsvError if JACK has stopped, as RtMidi cannot recover."""
         if self._jack is not None and self._jack.stopped:
             raise MidiCsvError("the JACK server went away")
         # A device that was replugged is left out once, so that it is connected to afresh.

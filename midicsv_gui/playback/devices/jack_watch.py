@@ -47,7 +47,7 @@ class JackWatch:
         return [name.decode(errors="replace") for name in names]
 
     def await_connection(self) -> None:
-        """A connection counts from the server's next cycle, and what is sent sooner is lost."""
+        """Wait for the server's next cycle: what a new connection is sent before that is lost."""
         give_up = time.monotonic() + _LONGEST_WAIT
         cycles: set[int] = set()
         while self._client is not None and len(cycles) < 3 and time.monotonic() < give_up:

@@ -20,7 +20,7 @@ _CHANGING_NUMBERS = {
     "winmm": re.compile(r" \d+$|(?<![\w-])\d+- "),
 }
 _FORMER_ENCODINGS = {"winmm": "latin-1", "core": "mac-roman"}
-"""What version 0.1 took the UTF-8 of port names for, and so stored them in."""
+"""By API: the encoding in which version 0.1 wrongly read port names, which are UTF-8."""
 _LOOPBACK = re.compile(
     r"through|thru|loop(midi|be|back)|\biac\b|vir(tual raw )?midi", re.IGNORECASE
 )
@@ -28,7 +28,7 @@ _LOOPBACK = re.compile(
 
 class PortList(NamedTuple):
     outputs: Mapping[str, str] = {}
-    """Each name, and the one that the driver gives."""
+    """The driver's name for each port, by its lasting name."""
     inputs: Mapping[str, str] = {}
     silent_systems: tuple[str, ...] = ()
     """For each MIDI system that does not answer, a sentence that says so."""

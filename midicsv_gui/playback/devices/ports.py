@@ -23,7 +23,7 @@ class PortSink:
     """Whether sending SysEx holds up the whole process until the cable has carried it."""
 
     def send(self, message: bytes) -> str | None:
-        """Takes a piece of a SysEx message too, and is otherwise as `Sink.send`."""
+        """Like `Sink.send`, but it also takes a piece of a SysEx message."""
         raise NotImplementedError
 
     def close(self) -> None:

@@ -155,7 +155,7 @@ def _exit_reason(code: int | None) -> str:
 
 
 def _serve(commands: Pipe, express: Pipe, reports: Pipe, errors_path: str) -> None:
-    """Imported here, so that the editor's process does not load what only the engine needs."""
+    """The process's entry point. It imports the engine, which the editor need not load."""
     redirect_errors(errors_path)
     load_numpy()
     from midicsv_gui.playback.engine.process import serve

@@ -21,7 +21,7 @@ from midicsv_gui.playback.timeline.timeline import Timeline
 from midicsv_gui.song.song import Song
 
 _REPORT_SECONDS, _WATCHED_REPORT_SECONDS = 1 / 8, 1 / 25
-"""The second is for the monitor and for a recording, which are drawn from the reports."""
+"""The shorter time is for the monitor and for a recording, which are drawn from the reports."""
 _SCAN_SECONDS, _LEISURELY_SCAN_SECONDS = 0.5, 1.0
 _PROBE_SECONDS = 5.0
 _SLACK = 0.002
@@ -47,7 +47,7 @@ class Engine:
         self._told_faults: dict[str, str] = {}
         self._next_report = self._next_scan = self._next_probe = -math.inf
         self._course: object = None
-        """What the last position that was told holds for."""
+        """The request, phase, round and speed. When one changes, the position is reported."""
         self.next_send = math.inf
         """When the next message is due."""
         self._scan()
@@ -227,7 +227,5 @@ class Engine:
 
 def _detunes(key: Key) -> bool:
     stage, _, number = key
-    return stage in (Stage.BEND, Stage.PRESSURE) or (stage, number) == (
-        Stage.CONTROL,
-        cc.MODULATION,
-    )
+    is_modulation = stage is Stage.CONTROL and number == cc.MODULATION
+    return is_modulation or stage in (Stage.BEND, Stage.PRESSURE)

@@ -10,7 +10,7 @@ class Options(NamedTuple):
     chase_notes: bool = True
     """Whether notes that began before the starting point are struck there."""
     reset: str = ""
-    """A key of `sysex.RESETS`, to be sent ahead of a song; empty for none."""
+    """A key of `modes.RESETS`, to be sent ahead of a song; empty for none."""
     reset_pause: float = 0.1
     """Seconds that a synth is left alone after any reset."""
     sysex_gap: float = 0.005

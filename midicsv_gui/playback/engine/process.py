@@ -24,9 +24,9 @@ from midicsv_gui.playback.timeline.timeline import Timeline
 _COARSE_WAIT = 0.02 if sys.platform == "win32" else 0.0
 """Windows times a wait for a command only to 16 ms, but a plain sleep precisely."""
 _LOAD_SLACK = 0.004
-"""A new timeline waits for such a gap between sends, which is time enough to chase it."""
+"""A new timeline waits for a gap of this many seconds between sends, enough to chase it."""
 _PATIENCE_FOR_NEWS, _PATIENCE = 0.012, 0.25
-"""How long it waits: briefly if an edit is yet to be heard, or else after its excerpt."""
+"""The longest wait for that gap: short for an unheard edit, long once its excerpt is playing."""
 _QUIT_SECONDS = 5
 
 
@@ -92,7 +92,7 @@ def _next_command(inbox: SimpleQueue[Command], deadline: float) -> "Command | No
 
 
 def _await_gap(engine: Engine, inbox: SimpleQueue[Command], patience: float) -> None:
-    """Another command, which may be Stop, ends the wait."""
+    """Play on until there is a gap between sends, or until another command comes."""
     give_up = time.perf_counter() + patience
     while inbox.empty():
         deadline, now = engine.advance(), time.perf_counter()
@@ -130,7 +130,7 @@ def _warns(report: Report | Quit) -> bool:
 
 
 def _write(reports: Pipe, outbox: SimpleQueue[Report | Quit], warned: threading.Semaphore) -> None:
-    """An empty batch each second shows that the process is not stuck in a driver."""
+    """Send reports in batches. An empty one each second shows that the process is not stuck."""
     with suppress(OSError):
         while True:
             batch = []
@@ -146,7 +146,7 @@ def _write(reports: Pipe, outbox: SimpleQueue[Report | Quit], warned: threading.
 
 
 def _raise_priority() -> None:
-    """Where the system allows, as it does for members of the audio group. Threads inherit it."""
+    """Take real-time priority if allowed, as the audio group is. Later threads inherit it."""
     if sys.platform == "linux":
         import resource
 

@@ -75,7 +75,7 @@ class Trim(NamedTuple):
 
     tick: int
     tracks: tuple[int, ...]
-    """These pick the outputs."""
+    """The message goes to the outputs that these tracks play to at the tick."""
     message: bytes
     values: bytes
     """What to send in place of each value from 0 to 127."""
@@ -109,7 +109,7 @@ class Listen(NamedTuple):
     thru: bool = False
     track: int = 1
     tick: int = 0
-    """With the track, this picks the output and the instrument for thru."""
+    """The track and the tick decide the output and the instrument for thru."""
     channel: int | None = None
     """If given, channel messages are moved to it as they arrive."""
 
@@ -166,7 +166,7 @@ class Fault(NamedTuple):
     text: str
     """Empty once the port works again."""
     passing: bool = False
-    """It came up while auditioning, which the user did not quite ask for."""
+    """Whether an audition ran into it. That is shown in the status bar, not in a banner."""
 
 
 class Remark(NamedTuple):
@@ -178,7 +178,7 @@ class Remark(NamedTuple):
 class Received(NamedTuple):
     message: bytes
     tick: float | None
-    """None while stopped."""
+    """The tick that was being played when it arrived, or None while stopped."""
 
 
 class Receiving(NamedTuple):
@@ -194,7 +194,7 @@ class Line(NamedTuple):
     incoming: bool
     port: str
     sound: Sound
-    """What the message's channel plays, by all that has passed through the port."""
+    """The sound of the message's channel, after all that has passed through the port."""
     message: bytes
 
 

@@ -15,7 +15,7 @@ Nobody reads faster, and the window must not be swamped.
 
 
 class Reporter:
-    """The outputs' `Watcher`."""
+    """As the outputs' `Watcher`, it collects their traffic and failures until `flush`."""
 
     def __init__(self, clock: Callable[[], float], tell: Callable[[Report], None]) -> None:
         self.tell = tell
@@ -23,7 +23,7 @@ class Reporter:
         self._clock = clock
         self._lines: list[Line] = []
         self._parts: defaultdict[tuple[bool, str], LiveParts] = defaultdict(LiveParts)
-        """By way and port. They are always followed, since the monitor may open in mid-song."""
+        """By direction and port. They are always followed, as the monitor may open in mid-song."""
         self._left_out = 0
         self._failures: Counter[str] = Counter()
         self._reasons: dict[str, str] = {}

@@ -119,7 +119,7 @@ class Chaser:
 
 
 def _replaced(have: SynthState, coming: SynthState) -> set[Key]:
-    """The settings whose old value will leave no trace, in themselves or in another."""
+    """The settings that `coming` overwrites completely, so that they need no undoing first."""
 
     def leaves_trace(key: Key) -> bool:
         stage, channel, _ = key

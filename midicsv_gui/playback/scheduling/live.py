@@ -25,17 +25,18 @@ class Live:
         self._rack = rack
         self._scheduler = scheduler
         self._endings: list[Event] = []
+        """The note-offs and pedal lifts that end the last audition or Send Now."""
         self._endings_due = math.inf
         self._keys: dict[tuple[int, int], Output] = {}
         """Where each key that is held down sounds, by channel and pitch."""
         self._thru: dict[str, SynthState] = {}
-        """By output: what has come through to it."""
+        """By output: the notes and settings that the input has sent to it."""
         self._rounds = 0
         self._set_up: dict[tuple[str, int], tuple[weakref.ref[Timeline], int]] = {}
         """By output and channel: the timeline and the tick whose sound it was last given."""
 
     def audition(self, command: Audition) -> None:
-        self.end_moments()
+        self._send_endings()
         for track, channel, pitch, velocity in command.notes:
             output = self._prepared(track, channel, command.tick)
             output.interject(m.note_on(channel, pitch, velocity))
@@ -52,7 +53,7 @@ class Live:
 
     def try_sysex(self, command: TrySysex) -> None:
         track, channel, pitch, velocity = command.note
-        self.end_moments()
+        self._send_endings()
         output = self._prepared(track, channel, command.tick)
         output.send(command.message)
         if self._scheduler.phase is Phase.STOPPED:
@@ -67,13 +68,13 @@ class Live:
         self.end_trims(self._scheduler.timeline.version)
 
     def end_trims(self, version: int) -> None:
-        """Drop the trims that a timeline of this version has in it."""
+        """Drop the released trims whose edit is part of a timeline of this version."""
         for output in self._rack:
             trims = output.trims.items()
             output.trims = {start: t for start, t in trims if t.held or t.version >= version}
 
     def thru(self, track: int, tick: int, message: bytes) -> None:
-        """A key is heard with the sound that its part has at the tick."""
+        """Pass on a message from the input. A note gets its part's sound at the tick."""
         output = self._output(track, tick)
         if output.name not in self._thru:
             self.end_thru()
@@ -92,7 +93,7 @@ class Live:
         self._thru.clear()
 
     def send(self, events: list[Event]) -> None:
-        self.end_moments()
+        self._send_endings()
         for name in dict.fromkeys(name for name, _ in events):
             messages = messages_for(name, events)
             self._rack.connect([name])
@@ -121,17 +122,17 @@ class Live:
             self._rounds = self._scheduler.rounds
             self._press_pedals_again()
         if self._endings_due <= self._clock():
-            self.end_moments()
+            self._send_endings()
         return self._endings_due
 
-    def end_moments(self) -> None:
+    def _send_endings(self) -> None:
         for name, message in self._endings:
             self._rack[name].send(message)
         self._endings = []
         self._endings_due = math.inf
 
     def forget(self) -> None:
-        """The outputs have been silenced, and a late note-off could now cut a song's note short."""
+        """Drop pending note-offs after a silence, or they could cut the song's notes short."""
         self._endings = []
         self._keys.clear()
         self._set_up.clear()
@@ -154,13 +155,13 @@ class Live:
         output, timeline = self._output(track, tick), self._scheduler.timeline
         if self._scheduler.phase is Phase.STOPPED:
             played = self._thru.get(output.name, SynthState()).settings
-            kept = [played[key][-1] for key in played if _is_in_hand(key)]
+            kept = [played[key][-1] for key in played if _is_set_by_player(key)]
             Chaser(self._rack).set_up_part(timeline, output, channel, tick, kept)
             self._set_up[output.name, channel] = weakref.ref(timeline), tick
         return output
 
 
-def _is_in_hand(key: tuple[Stage, int, int]) -> bool:
+def _is_set_by_player(key: tuple[Stage, int, int]) -> bool:
     """Whether the setting is where a player's wheel, pedal or knob has put it."""
     stage, _, number = key
     is_level = stage is Stage.CONTROL and number not in cc.BANKS
@@ -168,7 +169,7 @@ def _is_in_hand(key: tuple[Stage, int, int]) -> bool:
 
 
 def _panic_messages(way: PanicWay) -> list[bytes]:
-    """Stopping has already sent the tracked note-offs."""
+    """The messages of one kind of panic. Stopping has already sent the tracked note-offs."""
     match way:
         case PanicWay.TRACKED:
             return []

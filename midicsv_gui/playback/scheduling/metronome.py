@@ -4,11 +4,10 @@ import math
 from collections import deque
 
 from midicsv_gui.midi import messages as m
-from midicsv_gui.midi.messages import DRUM_CHANNEL
 from midicsv_gui.playback.timeline.timeline import Event, Timeline
 
-_DOWNBEAT = m.note_on(DRUM_CHANNEL, 76, 120)
-_BEAT = m.note_on(DRUM_CHANNEL, 77, 90)
+_DOWNBEAT = m.note_on(m.DRUM_CHANNEL, 76, 120)
+_BEAT = m.note_on(m.DRUM_CHANNEL, 77, 90)
 _SHORTEST_BEAT = 0.02
 """In seconds. At an absurd tempo some beats are left out, lest the engine do nothing else."""
 
@@ -30,7 +29,7 @@ class Metronome:
         self._aim(tick)
 
     def count_in(self, timeline: Timeline, tick: int, bars: int) -> float:
-        """Click these bars ahead of the tick, audible or not. Returns the seconds they take."""
+        """Click these bars before the tick, even with the metronome off. Returns their seconds."""
         stretch = timeline.bars.stretch_at(tick)
         per_bar = int(timeline.bars.numerators[stretch])
         start = timeline.tempo.seconds(tick)

@@ -22,7 +22,7 @@ class MidiClock:
         self._go = b""
 
     def start(self, timeline: Timeline, tick: int, outputs: Collection[str]) -> list[Event]:
-        """What to send now. A song position counts sixteenths, so pulses begin at the next."""
+        """Returns what to send now. Pulses begin at the next sixteenth, as song positions do."""
         events = self.stop()
         self._outputs = outputs
         sixteenths = -(-tick * 4 // timeline.ticks_per_quarter)

@@ -51,7 +51,7 @@ class Output:
         self.options = Options()
         self.delay = 0.0
         self.state = SynthState()
-        """Follows what has really been sent."""
+        """The synth's state after what has really been sent, without what is waiting."""
         self.may_have_forgotten = False
         """The device has been away, and perhaps switched off, since it was told its settings."""
         self.owed: list[bytes] = []
@@ -94,7 +94,7 @@ class Output:
             due += self.wired * len(message) * m.BYTE_SECONDS
 
     def assume_setup(self, setup: list[bytes]) -> None:
-        """Take the SysEx sent so far to be as good as this."""
+        """Record that the synth has this setup once the messages queued so far have gone."""
         if self.is_busy():
             self._waiting.append((-math.inf, setup))
         elif self.sink is not None:
@@ -171,7 +171,7 @@ class Output:
             transfer.end_message()
         transfer.forget()
 
-    def part(self) -> None:
+    def abandon(self) -> None:
         """Try to silence a device that may be gone. Its notes still count, in case it is."""
         self.cut_short()
         if self._port is not None:
@@ -244,19 +244,21 @@ class Output:
         self._watcher.sent(self.name, message)
 
     def _try(self, messages: list[bytes]) -> None:
+        """Send at once, ignoring errors and leaving `state` as it is."""
         if self.sink is not None:
             with suppress(MidiCsvError):
                 for message in messages:
                     self.sink.send(message)
 
     def _turn(self, message: bytes) -> float:
+        """The earliest time at which the message may be sent."""
         if self._is_full():
             return self._clock() + _BREATH_SECONDS
         return self._free_for_sysex if message[0] == m.SYSEX else self._free
 
 
 def releases(state: SynthState) -> list[bytes]:
-    """What it takes for a synth in this state to fall silent."""
+    """The note-offs and pedal lifts that silence a synth in this state."""
     return note_offs(state.notes.items()) + pedal_lifts(state)
 
 

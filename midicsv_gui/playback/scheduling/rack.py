@@ -64,8 +64,8 @@ class Rack:
             output.sink = None
 
     def lose(self, name: str) -> None:
-        """The name no longer leads to the device that it did."""
-        self[name].part()
+        """Close an output whose device has gone or changed, and allow it to be opened again."""
+        self[name].abandon()
         self.disconnect(name)
         self.faults.pop(name, None)
 

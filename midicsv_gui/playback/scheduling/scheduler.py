@@ -20,7 +20,7 @@ _SHORTEST_LOOP = 0.02
 _STALL = 0.5
 """When this many seconds behind, carry on from here instead of sending the backlog at once."""
 _STEPS_A_TURN = 64
-"""So that a song too dense to keep up with cannot keep Stop from being heard."""
+"""The most steps between two looks at the commands, so that Stop works in the densest song."""
 
 
 class Phase(Enum):
@@ -186,10 +186,8 @@ class Scheduler:
         tick = self.request.tick
         count_in = self._metronome.count_in(self.timeline, tick, self.request.count_in)
         self._aim(tick)
-        self._origin, self._origin_seconds = (
-            self._clock(),
-            self.timeline.tempo.seconds(tick) - count_in,
-        )
+        self._origin = self._clock()
+        self._origin_seconds = self.timeline.tempo.seconds(tick) - count_in
         self.phase = Phase.PLAYING
 
     def _play_due(self) -> float:
@@ -307,7 +305,7 @@ class Scheduler:
 
 
 def _take_one(notes: Held, event: Event) -> bool:
-    """Count the event's note off, if there is one left."""
+    """Subtract the event's note from the notes, and return whether it was among them."""
     key = (event[0], *m.key_of(event[1]))
     notes[key] -= 1
     return notes[key] >= 0

@@ -19,7 +19,7 @@ _PLAIN_CALLS = {
     m.POLY_PRESSURE: "key_pressure",
     m.PRESSURE: "channel_pressure",
 }
-"""Those that take the channel and then the message's data bytes."""
+"""The FluidSynth calls that take the channel and then the message's data bytes."""
 _TUNING, _OCTAVE_TUNINGS = 0x08, (0x08, 0x09)
 """The sub-IDs of the MIDI Tuning Standard, and of its messages that name channels."""
 

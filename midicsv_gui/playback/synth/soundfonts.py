@@ -69,7 +69,7 @@ def _scratch_folder() -> tempfile.TemporaryDirectory[str]:
 
 
 def find_soundfont(chosen: str = "") -> Path:
-    """The chosen one, checked; or else the system's."""
+    """The chosen SoundFont or else the system's. Raises MidiCsvError if it is unusable."""
     if chosen:
         return _checked(Path(chosen))
     roots = [platformdirs.user_data_path(), *map(Path, _OTHER_FOLDERS)]

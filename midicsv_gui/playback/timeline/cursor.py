@@ -38,7 +38,7 @@ class Cursor:
         return events
 
     def take_at(self, tick: int) -> list[Event]:
-        """The events at the tick, to be put back in part; `passed` stays."""
+        """Take the events at the tick, if any, without moving `passed`, ready for `put_back`."""
         passed = self.passed
         events = self.take() if self.tick == tick else []
         self.passed = passed

@@ -15,7 +15,7 @@ from midicsv_gui.ui.shell.shell import Shell
 from midicsv_gui.words import counted
 
 _MOST_SENT = 20_000
-"""More than this is a song, and would hold up the engine."""
+"""The most records for Send Now. More would hold up the engine."""
 
 
 class Auditioning(QObject):

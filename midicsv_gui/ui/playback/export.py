@@ -23,12 +23,8 @@ def export_wav(shell: Shell) -> None:
     chosen = choose_target(shell, "Export WAV Audio", suggested, {"WAV audio (*.wav)": "wav"})
     if chosen is None:
         return
-    path, song, routing, soundfont = (
-        chosen[0],
-        document.song.snapshot(),
-        wanted_mix(document).renamed(lambda _: BUILT_IN),
-        SOUNDFONT.value,
-    )
+    path, song, soundfont = chosen[0], document.song.snapshot(), SOUNDFONT.value
+    routing = wanted_mix(document).renamed(lambda _: BUILT_IN)
     warnings: list[str] = []
 
     def work(progress: Progress) -> str:

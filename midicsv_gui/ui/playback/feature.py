@@ -71,7 +71,7 @@ class PlaybackFeature(QObject):
 
     def choose_port(self, part_of_name: str) -> None:
         """Play to the output whose name holds this text, for this run only."""
-        self.outputs.seek(part_of_name)
+        self.outputs.choose_matching(part_of_name)
 
     def _list_outputs(self) -> None:
         self._shell.output_names = self.outputs.names

@@ -80,7 +80,7 @@ class EngineLink(QObject):
             self.client.send(command)
 
     def send_ahead(self, command: p.Command | Future[Timeline]) -> None:
-        """As `send`, but it may pass what was sent that way."""
+        """Like `send`, but the command may overtake those sent with `send`."""
         if self.client is not None:
             self.client.send_ahead(command)
 

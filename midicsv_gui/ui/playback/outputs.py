@@ -28,7 +28,7 @@ class Outputs(QObject):
 
     @property
     def wanted(self) -> str:
-        """Empty for the automatic choice."""
+        """The name of the chosen output, or "" for the automatic choice."""
         return self._found or OUTPUT.value
 
     @property
@@ -42,7 +42,7 @@ class Outputs(QObject):
         return name if name in ports.outputs else self.main
 
     def choices(self) -> dict[str, str]:
-        """For the main output: each name and its label."""
+        """The label for each name that can be chosen as the main output."""
         ports = self._link.ports.value
         labels = {"": f"Automatic: {ports.automatic}" if ports.outputs else "Automatic"}
         labels |= {name: name for name in ports.outputs}
@@ -55,7 +55,7 @@ class Outputs(QObject):
         OUTPUT.set(name)
         self.changed.emit()
 
-    def seek(self, part_of_name: str) -> None:
+    def choose_matching(self, part_of_name: str) -> None:
         self._sought, self._found = part_of_name, ""
         self._link.start()
         if self._link.ready:

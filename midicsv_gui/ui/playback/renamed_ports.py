@@ -6,7 +6,7 @@ from midicsv_gui.ui.playback.settings import CLOCKED, INPUT, OFFSETS, OUTPUT, PO
 
 
 def rename_ports(renamed: Mapping[str, str]) -> None:
-    """`renamed` is that of a `PortList`, so a name changes once its port has been seen."""
+    """Apply `PortList.renamed` to the settings. It has only the ports that are connected."""
 
     def today(name: str) -> str:
         return renamed.get(name, name)

@@ -35,7 +35,7 @@ _PLAYING_DELAY_MS, _STOPPED_DELAY_MS = 10, 250
 _AFTER_EXCERPT_MS = 100
 """The whole timeline can wait until the edit has been painted and checked."""
 _HEAD_START_SECONDS, _SENDING_SECONDS = 0.06, 0.002
-"""Beside the window's own work, an excerpt takes several times as long over Python's lock."""
+"""The window pauses while an excerpt is built and sent, which sharing Python's lock slows."""
 _FEW_ROWS = 1000
 LARGE_SONG = 30_000
 """From this many records on, a change is heard from an excerpt first."""
@@ -97,7 +97,7 @@ class TimelineSync(QObject):
         self.playing = False
         self.loop: tuple[int, int] | None = None
         self.version = 0
-        """That of the latest timeline or excerpt."""
+        """The version of the latest timeline or excerpt."""
         self.skipped: Ints = as_rows([])
         self.stand_in: Song | None = None
         """Played in place of the document's song."""
@@ -105,7 +105,7 @@ class TimelineSync(QObject):
         self._overlay: Overlay | None = None
         self._overlay_is_new = False
         self._source: _Source | None = None
-        """That of the latest timeline, unless an excerpt has been made since."""
+        """The source of the latest timeline, unless an excerpt has been made since."""
         self._excerpted: _Source | None = None
         self._excerpt: Future[Timeline] | None = None
         self._latest: Future[Timeline] | None = None
@@ -134,7 +134,7 @@ class TimelineSync(QObject):
         self._check_soon()
 
     def overlay(self, overlay: Overlay | None, at_once: bool) -> None:
-        """Unless `at_once`, it is heard when the loop next goes round."""
+        """Set the overlay. Unless `at_once`, it is heard when the loop next goes round."""
         if overlay is not self._overlay:
             self._overlay, self._overlay_is_new = overlay, True
             if at_once:
@@ -145,7 +145,7 @@ class TimelineSync(QObject):
         return wanted_mix(document).renamed(self._outputs.standing_for)
 
     def flush(self) -> None:
-        """Commands sent after this find the song as it is now."""
+        """Send the timeline now, so that later commands find the song as it is."""
         self._build()
         self._send()
 

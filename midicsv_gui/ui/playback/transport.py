@@ -21,9 +21,9 @@ class Transport(QObject):
     """Emitted while `document` is still the one that was playing."""
     changed = Signal()
     moved = Signal(float)
-    """With the tick being played, which is short of the start during a count-in."""
+    """Carries the tick being played, which is short of the start during a count-in."""
     jumped = Signal(object)
-    """With the tick that playing is about to go on from."""
+    """Carries the tick that playing is about to go on from."""
 
     def __init__(self, shell: Shell, link: EngineLink, timelines: TimelineSync) -> None:
         super().__init__(link)
@@ -54,7 +54,7 @@ class Transport(QObject):
         only_notes: Ints | None = None,
         overlay: Overlay | None = None,
     ) -> None:
-        """Without an engine yet, playing begins once there is one."""
+        """Play the song in front, as soon as the engine is ready."""
         if self.playing:
             self.stopping.emit()
         self.document = self._shell.document
@@ -67,7 +67,7 @@ class Transport(QObject):
         self.changed.emit()
 
     def stop(self) -> None:
-        """The cursor stays where playing began."""
+        """Stop playing. The cursor stays where playing began."""
         self._link.send(p.Stop())
         self._clock.stop()
         if (document := self.document) is not None:
@@ -129,7 +129,7 @@ class Transport(QObject):
         document.seek(int(bars.tick_of(max(bar + count + inside, 1))))
 
     def _starting_tick(self, document: Document) -> int:
-        """From the end there would be nothing to hear, so that starts over."""
+        """The cursor or, if that is at or past the end, the start of the loop or the song."""
         first, end = _loop_of(document) or (0, _end_of(document))
         return document.cursor.value if document.cursor.value < end else first
 
@@ -192,7 +192,7 @@ class Transport(QObject):
 
 
 def _loop_of(document: Document) -> tuple[int, int] | None:
-    """With no range set, the whole song goes round."""
+    """The ticks that go round while Loop is on: the marked range, or else the whole song."""
     if not document.looping.value:
         return None
     return document.loop.value or (0, _end_of(document))

@@ -74,7 +74,7 @@ class OutputDefinitions(QObject):
             "Playback/Output",
             "playback.output-definition",
             "Instrument &Definition…",
-            lambda: self.ask(shell, self._output_in_hand()),
+            lambda: self.ask(shell, self._active_output()),
             needs_song=False,
         )
 
@@ -116,7 +116,7 @@ class OutputDefinitions(QObject):
             dialog.finished.connect(dialog.deleteLater)
             dialog.open()
 
-    def _output_in_hand(self) -> str:
+    def _active_output(self) -> str:
         """The output that the active track plays to."""
         wanted = self._outputs.wanted or self._outputs.main
         if not self._shell.has_song:

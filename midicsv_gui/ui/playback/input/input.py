@@ -57,7 +57,7 @@ class Input(QObject):
         return next((name for name in inputs if not is_loopback(name)), "")
 
     def track_in(self, document: Document) -> int:
-        """Where a recording goes, whatever is clicked on meanwhile, unless that is deleted."""
+        """The track that was active when recording began or, once deleted, the active one."""
         return document.tracks.number_of(self._track_id) or document.active_track.value
 
     @property
@@ -158,7 +158,7 @@ class Input(QObject):
 
 
 def _active_channel(document: Document) -> int | None:
-    """None if messages keep their channels, as the notes of an MPE zone have to."""
+    """The channel to move input to, or None if it keeps its own, as in an MPE zone."""
     song, track, channel = document.song, document.active_track.value, document.active_channel.value
     tick = sounding_tick(song, track, channel, document.cursor.value)
     in_zone = part_state_at(song, track, channel, tick).mpe_manager.item() >= 0

@@ -83,7 +83,7 @@ class TakeSession:
         return self._puncher(())(played)
 
     def _puncher(self, ahead: Sequence[tuple[int, int]]) -> Callable[[Played], Punch | None]:
-        """What a take replaces, once it has also passed over the spans that lie `ahead`."""
+        """A function that gives what a take replaces, counting the spans `ahead` as passed."""
         track, channel, replacing = self.track, self._input.channel, self.replacing
 
         def punch(played: Played) -> Punch | None:
