@@ -80,6 +80,8 @@ class Document(QObject):
         self._prepared: Prepared | None = None
         """The edit that is about to be made, if it has been worked out on another thread."""
         self.undo_stack = QUndoStack(self)
+        self._trial: _EditCommand | None = None
+        self.settleRequested.connect(self.keep_trial)
         self.selection = Selection(song, self)
         self.tracks = TrackStates(song, self)
         self.validation = Validation(song, arrival, self, check_at_once)
@@ -135,6 +137,7 @@ class Document(QObject):
 
         One that takes long shows its progress, and raises Cancelled if the user stops it.
         """
+        self.keep_trial()
         self._prepare(edit, edit.label or "Edit")
         change = self._make(edit)
         if not change.inverse:
@@ -143,8 +146,27 @@ class Document(QObject):
         self._announce(change)
         return change
 
+    def try_out(self, edit: Edit) -> None:
+        """Make the edit in place of the last one tried, as yet with no undo step to cost Redo."""
+        self.drop_trial()
+        self._prepare(edit, edit.label)
+        if (change := self._make(edit)).inverse:
+            self._trial = _EditCommand(self, change)
+            self._announce(change)
+
+    def keep_trial(self) -> None:
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            self.undo_stack.push(trial)
+
+    def drop_trial(self) -> None:
+        trial, self._trial = self._trial, None
+        if trial is not None:
+            trial.undo()
+
     def go_to_step(self, index: int) -> None:
         """Undo or redo until so many edits are made, with progress and Cancel as in `apply`."""
+        self.drop_trial()
         stack = self.undo_stack
         while index != stack.index() and 0 <= index <= stack.count():
             back = index < stack.index()
@@ -156,6 +178,7 @@ class Document(QObject):
 
     def reload(self, edit: Edit, origin: Origin, arrival: tuple[Finding, ...]) -> None:
         """Become what the file now holds, in one undo step that includes its format."""
+        self.keep_trial()
         edit = edit.named("Reload")
         self._prepare(edit, edit.label)
         change = self._make(edit)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from midicsv_gui.editing.instruments import set_instrument
-from midicsv_gui.song.edit import Edit
 from midicsv_gui.song.parts.parts import Instrument, Part, instrument_of
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.settings.numbering import shown
@@ -30,37 +29,20 @@ class _Preview(QObject):
         self._part = part
         self._original = document.song.snapshot()
         self._expected = document.song.records
-        self._tried = False
         self._number = document.song.tracks[part.track].number
 
     def use(self, instrument: Instrument) -> None:
-        if self._take_back():
-            edit = set_instrument(self._original, self._part, instrument)
-            self._apply(edit.named("Change Instrument"))
-            self._sound()
+        if self._document.song.records is not self._expected:
+            # A reload or a recording has come between.
+            self._document.reported.emit("The song has changed. Open the instruments again.")
+            return
+        edit = set_instrument(self._original, self._part, instrument)
+        self._document.try_out(edit.named("Change Instrument"))
+        self._expected = self._document.song.records
+        self._sound()
 
     def end(self, accepted: int) -> None:
-        if not accepted:
-            self._take_back()
-
-    def _apply(self, edit: Edit) -> None:
-        self._tried = self._document.apply(edit) is not None
-        self._expected = self._document.song.records
-
-    def _take_back(self) -> bool:
-        """Undo the last try, leaving no Redo. False if a reload or a recording came between."""
-        if self._document.song.records is not self._expected:
-            self._document.reported.emit("The song has changed. Open the instruments again.")
-            return False
-        if self._tried:
-            stack = self._document.undo_stack
-            stack.undo()
-            # The stack deletes an obsolete command instead of redoing it.
-            stack.command(stack.index()).setObsolete(True)
-            stack.redo()
-            self._tried = False
-            self._expected = self._document.song.records
-        return True
+        self._document.keep_trial() if accepted else self._document.drop_trial()
 
     def _sound(self) -> None:
         """Sound the part as it starts: at the cursor it may have gone on to another instrument."""

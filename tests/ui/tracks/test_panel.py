@@ -274,6 +274,29 @@ def test_cancelling_the_picker_leaves_no_trace(use, qtbot):
     assert (user.document.undo_stack.count(), user.document.modified) == (0, False)
 
 
+def test_an_undone_edit_can_be_redone_after_a_cancelled_picker(use, qtbot):
+    user = use(trio())
+    user.document.apply(Edit.set_cells(4, {Col.P2: 5}))
+    user.document.undo_stack.undo()
+    picker = user.picker()
+    qtbot.keyClick(picker.search, Key.Key_Down)
+    qtbot.keyClick(picker.search, Key.Key_Escape)
+    user.document.undo_stack.redo()
+    assert (user.song.records.p1[3], user.song.records.p2[4]) == (73, 5)
+
+
+def test_an_edit_that_arrives_while_an_instrument_is_tried_is_undone_before_it(use, qtbot):
+    user = use(trio())
+    picker = user.picker()
+    qtbot.keyClick(picker.search, Key.Key_Down)
+    user.document.apply(Edit.remove(2))
+    qtbot.keyClick(picker.search, Key.Key_Escape)
+    user.document.go_to_step(1)
+    assert user.song.records.p1[3] == 74
+    user.document.go_to_step(0)
+    assert list(user.song.records) == list(trio().records)
+
+
 def test_the_swatch_offers_colours(use):
     user = use(trio())
     user.click(1, "swatch")
