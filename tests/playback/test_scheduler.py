@@ -81,6 +81,34 @@ def test_a_controller_that_sets_no_level_is_sent_at_a_loops_start_in_every_round
     assert rig.take() == ["80 3C 00", *first_round]
 
 
+@pytest.mark.parametrize(
+    ("setting", "undone", "sent"),
+    [
+        ((Kind.CONTROL, 0, 66, 127), "B0 42 00", "B0 42 7F"),
+        ((Kind.PROGRAM, 0, 40), "C0 00", "C0 28"),
+    ],
+)
+def test_a_setting_behind_a_loops_first_note_stays_behind_it(setting, undone, sent):
+    on, off = melody(60)
+    rig = Rig(song_of([(0, Kind.PROGRAM, 1, 9), on, (0, *setting), (0, Kind.PROGRAM, 2, 9), off]))
+    rig.scheduler.set_loop((0, 480))
+    rig.play()
+    rig.take()
+    rig.run(0.6)
+    assert rig.take() == ["80 3C 00", undone, "90 3C 5A", sent]
+
+
+@pytest.mark.parametrize(
+    "routing", [Routing(silent_tracks=frozenset([1])), Routing(only_notes=np.array([7]))]
+)
+def test_the_glide_of_a_note_that_is_left_out_does_not_go_to_another(routing):
+    glide = 0, Kind.CONTROL, 0, 84, 48
+    rig = Rig(song_of([glide, *melody(60)], melody(64)), routing)
+    rig.play()
+    rig.run()
+    assert rig.take() == ["90 40 5A", "80 40 00"]
+
+
 def test_a_restart_in_the_last_tick_of_a_loop_stays_in_the_loop():
     rig = Rig(song_of(melody(60, 62, 64)))
     rig.scheduler.set_loop((0, 480))

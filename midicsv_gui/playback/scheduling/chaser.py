@@ -5,10 +5,11 @@ import weakref
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from midicsv_gui.midi import messages as m
 from midicsv_gui.midi.controllers import DATA_ENTRIES
 from midicsv_gui.midi.modes import RESETS
 from midicsv_gui.midi.restoring import channel_messages, restoring_messages
-from midicsv_gui.midi.synth_state import Key, Stage, SynthState, bank_keys
+from midicsv_gui.midi.synth_state import Key, Stage, SynthState, bank_keys, is_momentary
 from midicsv_gui.midi.sysex import is_reset
 from midicsv_gui.playback.scheduling.output import Output, note_offs, pedal_lifts, releases
 from midicsv_gui.playback.scheduling.rack import Rack
@@ -36,9 +37,11 @@ class Chaser:
                 have.setup = []
             self._restore(output, have, want, -math.inf, SynthState(coming))
 
-    def catch_up(self, timeline: Timeline, tick: int, due: float) -> None:
+    def catch_up(
+        self, timeline: Timeline, tick: int, due: float, settings: Sequence[Event] = ()
+    ) -> None:
         """Send only what differs, so that the music goes on undisturbed."""
-        for name, want in self.wanted(timeline, tick).items():
+        for name, want in self.wanted(timeline, tick, settings).items():
             output = self._rack[name]
             self._restore(output, output.expected(), want, due)
 
@@ -77,19 +80,23 @@ class Chaser:
         for name in names:
             _send(self._rack[name], releases(self._rack[name].expected()), due)
 
-    def wanted(self, timeline: Timeline, tick: int) -> dict[str, SynthState]:
-        """Each output's state just before the tick."""
-        point = weakref.ref(timeline), tick, self._rack.options.reset
+    def wanted(
+        self, timeline: Timeline, tick: int, settings: Sequence[Event] = ()
+    ) -> dict[str, SynthState]:
+        """Each output's state just before the tick, and then after any `settings`."""
+        point = weakref.ref(timeline), tick, settings, self._rack.options.reset
         if point != self._last[0]:
-            self._last = point, self._states(timeline, tick)
+            self._last = point, self._states(timeline, tick, settings)
         return {name: state.copy() for name, state in self._last[1].items()}
 
-    def _states(self, timeline: Timeline, tick: int) -> dict[str, SynthState]:
+    def _states(
+        self, timeline: Timeline, tick: int, settings: Sequence[Event]
+    ) -> dict[str, SynthState]:
         reset = self._rack.options.reset
         states = {
             name: SynthState([RESETS[reset]] if reset else ()) for name in timeline.routes.outputs
         }
-        for name, message in timeline.chased(tick):
+        for name, message in (*timeline.chased(tick), *settings):
             states[name].apply(message)
         for name, state in states.items():
             # Only the built-in synth knows which parts the user has marked as drums.
@@ -116,6 +123,24 @@ class Chaser:
         _send(output, messages, due)
         output.assume_setup(want.setup)
         output.may_have_forgotten &= output.sink is None
+
+
+def split_opening(events: list[Event]) -> tuple[list[Event], list[Event]]:
+    """The settings of a tick that may be chased, and the events that have to be played.
+
+    A setting behind a note of its part, such as sostenuto, is played, unless SysEx may overrule it.
+    """
+    last_sysex = {name: place for place, (name, data) in enumerate(events) if data[0] == m.SYSEX}
+    struck: set[tuple[str, int]] = set()
+    settings: list[Event] = []
+    played: list[Event] = []
+    for place, (name, data) in enumerate(events):
+        part = name, data[0] & 0x0F
+        behind_note = part in struck and place > last_sysex.get(name, -1)
+        (played if behind_note or is_momentary(data) else settings).append((name, data))
+        if m.strikes(data):
+            struck.add(part)
+    return settings, played
 
 
 def _replaced(have: SynthState, coming: SynthState) -> set[Key]:

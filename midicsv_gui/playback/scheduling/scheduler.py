@@ -8,7 +8,7 @@ from midicsv_gui.midi import messages as m
 from midicsv_gui.midi.synth_state import is_momentary
 from midicsv_gui.playback.engine.options import Options
 from midicsv_gui.playback.engine.protocol import Play, Position
-from midicsv_gui.playback.scheduling.chaser import Chaser
+from midicsv_gui.playback.scheduling.chaser import Chaser, split_opening
 from midicsv_gui.playback.scheduling.metronome import Metronome
 from midicsv_gui.playback.scheduling.midi_clock import MidiClock
 from midicsv_gui.playback.scheduling.rack import Rack
@@ -252,10 +252,10 @@ class Scheduler:
     def _cue(self, tick: int, due: float) -> None:
         """Send the settings that differ at the tick, and have the cursor start with its notes."""
         timeline = self.timeline
-        # Chasing past the first tick's own settings spares sending again those that still hold.
-        self._chaser.catch_up(timeline, tick + 1, due)
         self._cursor = Cursor(timeline, tick)
-        opening = [event for event in self._cursor.take_at(tick) if is_momentary(event[1])]
+        settings, opening = split_opening(self._cursor.take_at(tick))
+        # Chasing past the first tick's own settings spares sending again those that still hold.
+        self._chaser.catch_up(timeline, tick, due, settings)
         opening, late = self._join_in(tick, opening, timeline.held(tick))
         self._cursor.put_back(opening + late)
 

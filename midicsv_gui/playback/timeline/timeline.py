@@ -16,7 +16,7 @@ from midicsv_gui.playback.synth.soundfonts import own_bank
 from midicsv_gui.playback.timeline.routing import Routes, Routing
 from midicsv_gui.song.arrays import Ints, Mask, mask_of
 from midicsv_gui.song.kinds import TIME_FIELD, Kind, is_kind
-from midicsv_gui.song.notes.pairing import is_note, is_note_off, with_partners
+from midicsv_gui.song.notes.pairing import is_note, is_note_off, is_note_on, with_partners
 from midicsv_gui.song.parts.chase_index import ChaseIndex
 from midicsv_gui.song.parts.packing import Packed, pack, unpack
 from midicsv_gui.song.parts.part_state import part_state
@@ -157,6 +157,13 @@ def _silenced(song: Song, routing: Routing, rows: Ints) -> Mask:
     if routing.only_notes is not None:
         chosen = mask_of(with_partners(song.partner, routing.only_notes), len(song))
         silenced |= notes & ~chosen[rows]
+    if silenced.any() and len(records.controller_rows(*cc.FOR_NEXT_NOTE)):
+        from midicsv_gui.editing.notes.note_events import prefixes_of
+        from midicsv_gui.editing.notes.picked import Picked
+
+        # Left in, a note's glide or fine velocity would go to the next note that is heard.
+        ons = rows[silenced & is_note_on(records)[rows]]
+        silenced |= np.isin(rows, prefixes_of(song, Picked.starting_at(song, ons)).rows)
     return silenced
 
 
