@@ -4,13 +4,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QTableView
+from PySide6.QtWidgets import QTableView
 
 from midicsv_gui.editing.song_info import add_entry, remove_entry, set_entry
 from midicsv_gui.song.text.metadata import Entry, metadata
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.widgets.model_index import ROOT, Index
-from midicsv_gui.ui.widgets.plain_table import make_listing
+from midicsv_gui.ui.widgets.plain_table import commit_editor, make_listing
 from midicsv_gui.ui.widgets.text import plain_tooltip
 
 Role = Qt.ItemDataRole
@@ -89,9 +89,7 @@ class MetadataTable(QTableView):
         document.settleRequested.connect(self._commit)
 
     def _commit(self) -> None:
-        if editor := self.indexWidget(self.currentIndex()):
-            self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        commit_editor(self)
 
     def refresh(self) -> None:
         self._model.refresh()

@@ -14,6 +14,7 @@ from midicsv_gui.ui.tracks.lines import Line
 from midicsv_gui.ui.tracks.model import TrackModel
 from midicsv_gui.ui.tracks.switches import Switch
 from midicsv_gui.ui.widgets.model_index import Index
+from midicsv_gui.ui.widgets.plain_table import commit_editor
 from midicsv_gui.ui.widgets.theme import colours
 
 Key = Qt.Key
@@ -93,10 +94,7 @@ class TrackList(QListView):
             self.edit(self.currentIndex())
 
     def commit_name(self) -> None:
-        """Give the track the name that is being typed, if any."""
-        if editor := self.indexWidget(self.currentIndex()):
-            self.commitData(editor)
-            self.closeEditor(editor, LineDelegate.EndEditHint.NoHint)
+        commit_editor(self)
 
     def places(self, row: int) -> Places:
         return self._delegate.places(

@@ -1,6 +1,6 @@
-"""The plain, dense look of the tables in panels."""
+"""What the tables and lists in panels share: a plain, dense look, and entering a typed cell."""
 
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView
 
 from midicsv_gui.ui.widgets.theme import number_font
 
@@ -20,3 +20,10 @@ def make_listing(view: QTableView, name: str) -> None:
     rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
     rows.setMinimumSectionSize(1)
     rows.setDefaultSectionSize(view.fontMetrics().height() + 5)
+
+
+def commit_editor(view: QAbstractItemView) -> None:
+    """Enter what is being typed in the current cell, if anything."""
+    if editor := view.indexWidget(view.currentIndex()):
+        view.commitData(editor)
+        view.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
