@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from midicsv_gui.assets import EXAMPLES
 from midicsv_gui.progress import Cancelled
 from midicsv_gui.song.kinds import SPECS
+from midicsv_gui.ui.document.validation import RULES_OFF, switch_rule
 from midicsv_gui.ui.settings.numbering import MIDDLE_C
 from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.widgets.setting_box import SettingBox
@@ -126,6 +127,14 @@ def test_a_preference_takes_effect_and_is_stored(window):
         menu_entry(window, "Edit/Preferences").trigger()
     MIDDLE_C.forget()
     assert MIDDLE_C.value == 3
+
+
+def test_a_rule_that_another_running_editor_switched_off_stays_off(window, monkeypatch):
+    monkeypatch.setattr(Setting, "declared", [])
+    switch_rule("late-event", on=False)
+    Setting(RULES_OFF.key, []).set(["late-event", "odd-value"])
+    switch_rule("late-event", on=True)
+    assert RULES_OFF.value == ["odd-value"]
 
 
 def test_settings_of_format_version_1_are_read(home, start_editor):

@@ -32,7 +32,7 @@ _FEW_CELLS = 16
 
 
 def switch_rule(name: str, on: bool) -> None:
-    others = [other for other in RULES_OFF.value if other != name]
+    others = [other for other in RULES_OFF.latest if other != name]
     RULES_OFF.set(others if on else [*others, name])
 
 

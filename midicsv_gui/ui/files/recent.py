@@ -10,8 +10,7 @@ RECENT = list_setting("files/recent")
 
 
 def remember(path: Path) -> None:
-    RECENT.forget()
-    others = [name for name in RECENT.value if name != str(path)]
+    others = [name for name in RECENT.latest if name != str(path)]
     RECENT.set([str(path), *others][:_KEPT])
 
 

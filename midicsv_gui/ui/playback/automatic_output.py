@@ -33,7 +33,7 @@ class AutomaticOutput(QObject):
             self._shell.notify(Notice("", topic=_TOPIC))
         if port and port not in ANNOUNCED.value and self._shell.has_song:
             self._named = port
-            ANNOUNCED.set([*ANNOUNCED.value, port])
+            ANNOUNCED.set([*ANNOUNCED.latest, port])
             text = f'Songs play to "{port}". If it has no sounds of its own, you will hear nothing.'
             buttons = {"Use Built-in Synth": partial(outputs.choose, BUILT_IN)}
             self._shell.notify(Notice(text, buttons=buttons, topic=_TOPIC))

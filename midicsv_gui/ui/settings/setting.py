@@ -50,6 +50,12 @@ class Setting(Observable[T]):
             self._loaded = True
         return self._value
 
+    @property
+    def latest(self) -> T:
+        """The value to add to or take from: another running copy may have changed it."""
+        super().set(self._stored())
+        return self.value
+
     def set(self, value: T) -> None:
         if value != self.value:
             store = _store()
@@ -59,7 +65,7 @@ class Setting(Observable[T]):
             super().set(value)
 
     def forget(self) -> None:
-        """Read the stored value again on next use: another running copy may have changed it."""
+        """Read the stored value again on next use."""
         self._loaded = False
 
     def _stored(self) -> T:

@@ -100,10 +100,9 @@ class Keymap(QObject):
 
     def assign(self, action_id: str, keys: Sequence[str]) -> None:
         """Give an action just these keys, taking them from any other action that has them."""
-        OWN_KEYS.forget()
         own = {
             name: [key for key in held if spelling(key) not in keys]
-            for name, held in OWN_KEYS.value.items()
+            for name, held in OWN_KEYS.latest.items()
         }
         own[action_id] = list(keys)
         if list(keys) == self.defaults(action_id):

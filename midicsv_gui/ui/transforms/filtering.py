@@ -92,8 +92,7 @@ class FilterDialog(QDialog):
 
     def _run(self) -> None:
         command, song = self.command.currentText().strip(), self._document.song.snapshot()
-        RECENT_COMMANDS.forget()
-        others = [other for other in RECENT_COMMANDS.value if other != command]
+        others = [other for other in RECENT_COMMANDS.latest if other != command]
         RECENT_COMMANDS.set([command, *others][:_MOST_RECENT])
         work = partial(filter_through, song, command)
         try:

@@ -52,5 +52,4 @@ class ParameterForm(QWidget):
             self.fields[name].set_value(position)
 
     def remember(self) -> None:
-        LAST_VALUES.forget()
-        LAST_VALUES.set(LAST_VALUES.value | {self.transform.name: self.values()})
+        LAST_VALUES.set(LAST_VALUES.latest | {self.transform.name: self.values()})

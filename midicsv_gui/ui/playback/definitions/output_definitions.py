@@ -96,8 +96,7 @@ class OutputDefinitions(QObject):
 
     def choose(self, choices: Mapping[str, Choice]) -> None:
         """Store a choice for each output. Each file is read anew, in case it has been edited."""
-        CHOICES.forget()
-        stored = dict(CHOICES.value)
+        stored = dict(CHOICES.latest)
         for output, choice in choices.items():
             self._readings.pop(choice, None)
             self._shell.notify(Notice("", topic=f"definition {output}"))

@@ -117,15 +117,15 @@ def _add_output(grid: QGridLayout, name: str, connected: bool) -> None:
 
 
 def _set_offset(name: str, offset: int) -> None:
-    OFFSETS.set({output: ms for output, ms in (OFFSETS.value | {name: offset}).items() if ms})
+    OFFSETS.set({output: ms for output, ms in (OFFSETS.latest | {name: offset}).items() if ms})
 
 
 def _set_clocked(name: str, clocked: bool) -> None:
-    others = set(CLOCKED.value) - {name}
+    others = set(CLOCKED.latest) - {name}
     CLOCKED.set(sorted(others | {name} if clocked else others))
 
 
 def _route(port: int, output: str) -> None:
     PORT_OUTPUTS.set(
-        {n: name for n, name in (PORT_OUTPUTS.value | {str(port): output}).items() if name}
+        {n: name for n, name in (PORT_OUTPUTS.latest | {str(port): output}).items() if name}
     )

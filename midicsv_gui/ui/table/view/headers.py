@@ -115,7 +115,7 @@ class Headings(QHeaderView):
             self._cells.set_column(min(shown, key=lambda c: abs(c - self._cells.column)))
 
     def remember_width(self, column: Column, width: int) -> None:
-        COLUMN_WIDTHS.set(COLUMN_WIDTHS.value | {column.name: min(width, 2000)})
+        COLUMN_WIDTHS.set(COLUMN_WIDTHS.latest | {column.name: min(width, 2000)})
 
     def sort(self, column: Column, descending: bool, kind: int | None = None) -> None:
         """Sort by the field that the kind has in the column, or else that the heading names."""
