@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QDockWidget, QFileDialog, QMessageBox
 from shiboken6 import isValid
@@ -31,13 +31,14 @@ from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.playback.link import EngineLink
 from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.widgets.tasks import ProgressDialog
+from tests.benchmarks.event_loop import wait
 from tests.support.modals import type_path
 from tests.support.songs import dense_song
 
 GOAL_SECONDS = 0.2
 _LEFT_OUT = ("file.quit", "file.close", "file.export-wav-audio")
 """These end the benchmark, or would render for hours."""
-_QUIET_MS = 300
+_QUIET_SECONDS = 0.3
 """Panels follow an edit within this time."""
 
 
@@ -57,13 +58,6 @@ class Heart(QTimer):
         now = time.perf_counter(), time.process_time()
         self.longest = max(self.longest, min(now[0] - self.last[0], now[1] - self.last[1]))
         self.last = now
-
-
-def wait(milliseconds):
-    """Unlike `QTest.qWait`, this leaves the interpreter's lock to other threads."""
-    loop = QEventLoop()
-    QTimer.singleShot(milliseconds, loop.quit)
-    loop.exec()
 
 
 class Bench:
@@ -86,10 +80,10 @@ class Bench:
         self._answered = set()
         self.heart.reset()
         action()
-        wait(_QUIET_MS)
+        wait(_QUIET_SECONDS)
         while self._open_window() or self.window.document.validation.pending:
-            wait(20)
-        wait(20)
+            wait(0.02)
+        wait(0.02)
         watch.stop()
         return self.heart.longest
 
@@ -126,14 +120,14 @@ class Bench:
         document.cursor.set(tick + 10)
         document.loop.set((tick // 2, tick // 2 + 16 * quarter))
         (self.page.roll if in_roll else self.page.table).setFocus()
-        wait(1)
+        wait(0.001)
         if self.selected == "all":
             self.page.active_view.select_all()
         self.heart.reset()
-        wait(30)
+        wait(0.03)
         while document.validation.pending or self.heart.longest > 0.03:
             self.heart.reset()
-            wait(_QUIET_MS // 2)
+            wait(_QUIET_SECONDS / 2)
 
     def _open_window(self):
         dialogs = [w for w in QApplication.topLevelWidgets() if isinstance(w, QDialog)]
@@ -164,7 +158,7 @@ class Bench:
         used = -1
         while time.process_time() - used > 0.03:
             used = time.process_time()
-            wait(_QUIET_MS)
+            wait(_QUIET_SECONDS)
 
 
 def busy_song(records):

@@ -32,8 +32,9 @@ from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.records import Col, Records
 from midicsv_gui.ui.mixer.feature import MixerFeature
 from midicsv_gui.ui.roll.widgets.ruler import Ruler
+from tests.benchmarks.event_loop import wait
 from tests.benchmarks.measure import median_seconds, report
-from tests.benchmarks.players import MIDO, SECONDS, Bench, Peer, uncounted, wait
+from tests.benchmarks.players import MIDO, SECONDS, Bench, Peer, uncounted
 from tests.support.jack import Listener, running_server, wait_until
 from tests.support.songs import dense_song
 

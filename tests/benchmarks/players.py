@@ -11,7 +11,7 @@ from pathlib import Path
 
 import mido
 import numpy as np
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QScrollBar
 
@@ -23,17 +23,12 @@ from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.playback.feature import PlaybackFeature
 from midicsv_gui.ui.playback.settings import INPUT
 from midicsv_gui.ui.widgets.tasks import run_task
+from tests.benchmarks.event_loop import wait
 from tests.support.jack import jack_client, wait_until
 
 SECONDS = 10
 MIDO = "mido"
 _OWN_THREADS = set()
-
-
-def wait(seconds):
-    loop = QEventLoop()
-    QTimer.singleShot(round(seconds * 1000), loop.quit)
-    loop.exec()
 
 
 def lateness(sent, song):

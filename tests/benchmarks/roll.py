@@ -27,6 +27,7 @@ from midicsv_gui.song.records import Col
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.roll.pane import RollPane
+from tests.benchmarks.event_loop import wait
 from tests.benchmarks.measure import median_seconds, report
 from tests.support.roll import CTRL, SHIFT, Hands
 from tests.support.songs import dense_song
@@ -46,8 +47,8 @@ def crowded_song():
 def settle(document):
     """Until the first check and the overview are done."""
     while document.validation.pending:
-        QTest.qWait(50)
-    QTest.qWait(500)
+        wait(0.05)
+    wait(0.5)
 
 
 def frame_seconds(act):

@@ -22,7 +22,7 @@ from midicsv_gui.editing.cells.columns import Column
 from midicsv_gui.folders import HOME_VARIABLE
 from midicsv_gui.song.records import Col
 from midicsv_gui.song.song import Song
-from midicsv_gui.startup import keep_freed_memory
+from midicsv_gui.startup import SWITCH_SECONDS, keep_freed_memory
 from midicsv_gui.ui.document.document import Document
 from midicsv_gui.ui.main_window import build_window
 from midicsv_gui.ui.settings.shared import PLAYING_ORDER
@@ -31,6 +31,7 @@ from midicsv_gui.ui.table.commands.figures import figures
 from midicsv_gui.ui.table.model.filters import RowFilter
 from midicsv_gui.ui.table.options import KEEP_SORTED, NOTE_ROWS
 from midicsv_gui.ui.widgets.after_painting import AfterPainting
+from tests.benchmarks.event_loop import wait
 from tests.benchmarks.measure import median_seconds, report
 from tests.support.menus import menu_entry
 from tests.support.songs import dense_song
@@ -80,9 +81,9 @@ class Bench:
     def rest(self):
         """Lets the panels that refresh later do so, as they would between a user's actions."""
         self.settle()
-        QTest.qWait(250)
+        wait(0.35)
 
-    def seconds(self, action, prepare=lambda: None, runs=7):
+    def seconds(self, action, prepare=lambda: None, runs=15):
         """Also sets `first_frame`, the time until the first painting after the action."""
         times = []
         for _ in range(runs):
@@ -217,6 +218,7 @@ def sorting(bench, records):
 
 def main():
     keep_freed_memory()
+    sys.setswitchinterval(SWITCH_SECONDS)
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ[HOME_VARIABLE] = home
