@@ -109,14 +109,15 @@ class Draft:
 
     def _moving_rows(self, records: Records, removed: Ints) -> Ints:
         old = self._song.records
-        moving = mask_of(np.concatenate(self._unplaced), len(records))
+        moving = [*self._unplaced]
         few = self._cells.row_count < len(records) // 16
         written = self._cells.written_rows(SetCells) if few else slice(None)
         for col in (Col.TRACK, Col.TIME):
             if records.columns[col] is not old.columns[col]:
-                moving[written] |= records.columns[col][written] != old.columns[col][written]
-        moving[removed] = False
-        rows = np.flatnonzero(moving)
+                changed = np.flatnonzero(records.columns[col][written] != old.columns[col][written])
+                moving.append(changed if isinstance(written, slice) else written[changed])
+        rows = distinct(np.concatenate(moving))
+        rows = rows[~np.isin(rows, removed)] if len(removed) else rows
         timed: Mask = records.time[rows] != MISSING
         return rows[is_event(records.kind[rows]) & timed]
 
