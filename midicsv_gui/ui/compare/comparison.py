@@ -29,6 +29,9 @@ class Comparison(QObject):
         self._watching = False
         self._stale = True
         self._work: Future[Differences] | None = None
+        """The comparison whose result is awaited."""
+        self._running = False
+        """Whether one is under way, awaited or not. Several at once would slow the window."""
         self._since_shown: list[Edit] = []
         self._since_started: list[Edit] = []
         self.differences: Differences | None = None
@@ -82,9 +85,9 @@ class Comparison(QObject):
             self._outdate()
 
     def _start(self) -> None:
-        if not self._watching or not self._stale or self._work is not None:
+        if not self._watching or not self._stale or self._running:
             return
-        self._stale = False
+        self._stale, self._running = False, True
         self._since_started = []
         other, song = self._other, self._document.song.snapshot()
         path = self._file or self._document.path.value
@@ -93,7 +96,9 @@ class Comparison(QObject):
         )
 
     def _collect(self, work: Future[Differences]) -> None:
+        self._running = False
         if work is not self._work:
+            self._pause.start()
             return
         self._work = None
         try:

@@ -1,4 +1,5 @@
 import random
+import threading
 
 import pytest
 from PySide6.QtCore import Qt
@@ -77,6 +78,25 @@ def test_the_list_follows_edits_and_saving(edited, compare, window):
     compare("Save", "The records are the same")
     edited.undo_stack.undo()
     assert listed(compare(None, "1 difference"))[0][0] == "Added"
+
+
+def test_only_one_comparison_runs_at_a_time(edited, compare, qtbot, monkeypatch):
+    compare("Compare with Saved", "3 differences")
+    started, release = [], threading.Event()
+
+    def slow(old, new):
+        started.append(new)
+        release.wait(10)
+        return Differences(old, new)
+
+    monkeypatch.setattr("midicsv_gui.ui.compare.comparison.Differences", slow)
+    edited.apply(Edit.remove(2))
+    qtbot.waitUntil(lambda: len(started) == 1)
+    edited.go_to_step(0)
+    qtbot.wait(400)
+    release.set()
+    assert len(started) == 1
+    compare(None, "The records are the same")
 
 
 def test_a_song_is_compared_with_a_file_of_another_format(open_file, song_file, tmp_path, compare):
