@@ -75,6 +75,8 @@ class Ranges:
     def follow(self, change: Change) -> Ranges:
         if change.keeps_rows:
             return self
+        if (self.bits == self.columns).all():
+            return Ranges.of(change.rows_after(self.rows), self.columns)
         rows = change.edit.follow(self.rows)
         kept = rows >= 0
         rows, bits = rows[kept], self.bits[kept]
