@@ -39,13 +39,17 @@ def test_the_table_on_the_screen_is_what_it_would_paint_afresh(open_song, qtbot,
     def near():
         return min(view.cells.row + rng.randrange(3), len(document.song) - 1)
 
+    def recolour():
+        track = rng.choice(document.song.track_numbers[:3])
+        document.tracks.update(track, colour=rng.choice(["red", "blue"]))
+
     steps = [
         *[lambda: qtbot.keyClick(view, rng.choice(keys))] * 3,
         lambda: qtbot.keyClick(view, rng.choice(keys), Qt.KeyboardModifier.ShiftModifier),
         lambda: document.apply(Edit.set_cells(near(), {Col.P2: rng.choice([0, 5, 300])})),
         lambda: document.apply(Edit.remove(near())),
         lambda: document.apply(Edit.set_cells(0, {Col.P0: rng.randrange(2)})),
-        lambda: document.tracks.update(rng.randrange(1, 4), colour=rng.choice(["red", "blue"])),
+        recolour,
         lambda: document.selection.set([near()]),
         lambda: rng.choice([view, page.roll]).setFocus(),
         lambda: view.verticalScrollBar().setValue(view.places_in_sight().start + 1),
