@@ -25,13 +25,8 @@ class ActivePart(NamedTuple):
         return own & in_family(records.kind, Family.CHANNEL)
 
 
-def _voiced(records: Records) -> Mask:
-    valid: Mask = records.p0 >> 4 == 0
-    return in_family(records.kind, Family.CHANNEL) & valid
-
-
 def channels_of(records: Records, track: int) -> list[int]:
-    channels = records.p0[_voiced(records) & (records.track == track)]
+    channels = records.p0[records.on_valid_channel() & (records.track == track)]
     used: list[int] = np.flatnonzero(np.bincount(channels)).tolist()
     return used
 

@@ -99,7 +99,7 @@ def _new_record(song: Song, at: int, row: int | None, kind: Kind, alike: bool) -
     nearest = _nearest_rows(song, at, row)
     near = song.records.take(nearest[song.records.track[nearest] == track])
     times = near.time[near.time >= 0]
-    channels = near.p0[in_family(near.kind, Family.CHANNEL) & (near.p0 >> 4 == 0)]
+    channels = near.p0[near.on_valid_channel()]
     params = tuple(channels[:1].tolist()) if SPECS[kind].family is Family.CHANNEL else ()
     models = np.flatnonzero(is_note_on(near)) if kind is Kind.NOTE_ON else near.rows_of(kind)
     if len(models) and not SPANS[kind] and (alike or kind is Kind.NOTE_ON):

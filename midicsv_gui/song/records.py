@@ -233,6 +233,11 @@ class Records:
         rows = self._rows_of(Kind.CONTROL)
         return rows[is_among(self.p1[rows], as_rows(numbers))]
 
+    def on_valid_channel(self) -> Mask:
+        """By row: the channel events whose channel is from 0 to 15."""
+        in_range: Mask = self.p0 >> 4 == 0
+        return in_family(self.kind, Family.CHANNEL) & in_range
+
     def rows_around(self, track: int) -> slice:
         """From the track's first row to its last, however the song is ordered."""
 

@@ -8,8 +8,8 @@ import numpy as np
 from midicsv_gui.midi.controllers import BANKS
 from midicsv_gui.midi.instruments.part_names import PartNames
 from midicsv_gui.midi.messages import CHANNELS, DRUM_CHANNEL
-from midicsv_gui.song.arrays import Ints, Mask, distinct
-from midicsv_gui.song.kinds import Family, Kind, in_family
+from midicsv_gui.song.arrays import Ints, distinct
+from midicsv_gui.song.kinds import Kind
 from midicsv_gui.song.notes.pairing import is_note_on
 from midicsv_gui.song.parts.history import LAST_ROW, UNSET, row_of
 from midicsv_gui.song.parts.part_state import are_drums, part_state, part_state_at
@@ -106,7 +106,7 @@ def parts_are_channels(song: Song) -> bool:
 
     def has_several(span: TrackSpan) -> bool:
         events = song.records.take(span.events)
-        voiced = in_family(events.kind, Family.CHANNEL) & (events.p0 >> 4 == 0)
+        voiced = events.on_valid_channel()
         return bool(voiced.any() and (voiced & (events.p0 != events.p0[voiced.argmax()])).any())
 
     return song.derived("band in a track", lambda: any(map(has_several, song.tracks)))
@@ -120,19 +120,14 @@ def usual_channel(song: Song, track: int) -> int:
     records = song.records
     span = records.rows_around(track)
     near = records.take(span)
-    own = _has_channel(near) & (near.track == track)
+    own = near.on_valid_channel() & (near.track == track)
     notes, events = (span.start + np.flatnonzero(each) for each in (own & is_note_on(near), own))
     for rows in (notes[~are_drums(song, notes)], notes, events):
         if len(rows):
             return int(records.p0[rows[0]])
-    taken = np.bincount(records.p0[_has_channel(records)], minlength=len(CHANNELS)) > 0
+    taken = np.bincount(records.p0[records.on_valid_channel()], minlength=len(CHANNELS)) > 0
     taken[DRUM_CHANNEL] = True
     return int(taken.argmin())
-
-
-def _has_channel(records: Records) -> Mask:
-    in_range: Mask = records.p0 >> 4 == 0
-    return in_family(records.kind, Family.CHANNEL) & in_range
 
 
 def plays_drums(song: Song, track: int, channel: int, tick: int) -> bool:
@@ -169,7 +164,7 @@ def _part_keys(song: Song) -> Ints:
     keys = np.full(len(records), none)
     for index, span in enumerate(song.tracks):
         keys[span.events] = records.p0[span.events] + index * len(CHANNELS)
-    keys[~in_family(records.kind, Family.CHANNEL) | (records.p0 >> 4 != 0)] = none
+    keys[~records.on_valid_channel()] = none
     return keys
 
 

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 from midicsv_gui.editing.cells.spelling import on_one_line
 from midicsv_gui.errors import MidiCsvError
 from midicsv_gui.progress import Cancelled
-from midicsv_gui.song.kinds import Family, in_family
 from midicsv_gui.ui.settings.numbering import shown
 from midicsv_gui.ui.settings.setting import Setting
 from midicsv_gui.ui.settings.shared import PLAYING_ORDER
@@ -111,7 +110,7 @@ class FilterBar(QWidget):
 
     def fill_channels_menu(self, menu: QMenu) -> None:
         records = self._table.song.records
-        channels = records.p0[in_family(records.kind, Family.CHANNEL) & (records.p0 >> 4 == 0)]
+        channels = records.p0[records.on_valid_channel()]
         used = {
             *np.flatnonzero(np.bincount(channels)).tolist(),
             *self._table.listing.filter.channels,
