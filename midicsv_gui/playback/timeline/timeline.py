@@ -141,7 +141,7 @@ def _packed(song: Song, routing: Routing, rows: Ints | None) -> Packed:
 
 
 def _silenced(song: Song, routing: Routing, rows: Ints) -> Mask:
-    """A mute takes out notes and pedals. All else is sent, so that unmuting needs no chase."""
+    """A mute takes out notes, their glides and pedals. The rest is sent, to spare a chase later."""
     records = song.records
     notes = is_note(records)[rows]
     silenced = np.zeros(len(rows), dtype=bool)
